@@ -1,0 +1,3 @@
+//! Runs solvers side by side.
+
+fn main() {}

@@ -1,0 +1,3 @@
+//! The solver's command line.
+
+fn main() {}

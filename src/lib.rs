@@ -1,0 +1,1 @@
+//! An exact, fast SMT solver for quantifier-free linear real arithmetic.
