@@ -1,0 +1,72 @@
+//! When to give up: at a deadline, at a memory limit, or on request from another thread.
+//!
+//! Long loops poll [`Limits::check`]. Limits end a search but never steer it, so a seed repeats.
+
+use std::cell::Cell;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+/// Reading the process's memory use costs system calls, so it is done only this often.
+const MEMORY_PERIOD: Duration = Duration::from_millis(5);
+
+/// Why a check gave no answer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum UnknownReason {
+    /// The time limit was reached.
+    Timeout,
+    /// The memory limit was reached.
+    Memory,
+    /// The check was interrupted.
+    Interrupted,
+    /// The chosen method cannot decide the formula.
+    Incomplete,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Limits {
+    /// Set from outside to interrupt. Whoever reports the interruption clears it.
+    pub(crate) interrupt: Arc<AtomicBool>,
+    deadline: Option<Instant>,
+    megabytes: Option<u64>,
+    memory_read_at: Cell<Option<Instant>>,
+}
+
+impl Limits {
+    /// Allows `timeout` from now, and `megabytes` of resident memory for the whole process.
+    pub(crate) fn start(&mut self, timeout: Option<Duration>, megabytes: Option<u64>) {
+        self.deadline = timeout.and_then(|timeout| Instant::now().checked_add(timeout));
+        self.megabytes = megabytes;
+        self.memory_read_at.set(None);
+    }
+
+    /// Costs one reading of the clock if a limit is set, and next to nothing otherwise.
+    #[inline]
+    pub(crate) fn check(&self) -> Result<(), UnknownReason> {
+        if self.interrupt.load(Ordering::Relaxed) {
+            Err(UnknownReason::Interrupted)
+        } else if self.deadline.is_some() || self.megabytes.is_some() {
+            self.check_resources()
+        } else {
+            Ok(())
+        }
+    }
+
+    fn check_resources(&self) -> Result<(), UnknownReason> {
+        let now = Instant::now();
+        if self.deadline.is_some_and(|deadline| now >= deadline) {
+            return Err(UnknownReason::Timeout);
+        }
+        if let Some(megabytes) = self.megabytes
+            && self.memory_read_at.get().is_none_or(|then| now - then >= MEMORY_PERIOD)
+        {
+            let resident = memory_stats::memory_stats().map_or(0, |usage| usage.physical_mem);
+            if resident as u64 >= megabytes.saturating_mul(1 << 20) {
+                return Err(UnknownReason::Memory);
+            }
+            self.memory_read_at.set(Some(now));
+        }
+        Ok(())
+    }
+}

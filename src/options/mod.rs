@@ -1,0 +1,62 @@
+//! The one table of options. Flags, `set-option` and the library all go through it.
+//!
+//! Each file here declares a group of the table with [`options!`].
+
+mod declare;
+mod run;
+mod search;
+mod techniques;
+
+pub(crate) use declare::{Setting, choices, options};
+pub(crate) use run::RunOptions;
+pub(crate) use search::{Polarity, SearchOptions, TheoryKind};
+pub(crate) use techniques::Techniques;
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Options {
+    pub(crate) run: RunOptions,
+    pub(crate) search: SearchOptions,
+    pub(crate) techniques: Techniques,
+    /// The names that were set, as opposed to left at their default.
+    given: Vec<&'static str>,
+}
+
+/// The groups of the table, with their headings.
+pub(crate) const GROUPS: &[(&str, &[Setting])] = &[
+    ("Limits and answers", RunOptions::SETTINGS),
+    ("Search", SearchOptions::SETTINGS),
+    ("Techniques, for ablation", Techniques::SETTINGS),
+];
+
+impl Options {
+    pub(crate) fn setting(name: &str) -> Option<&'static Setting> {
+        GROUPS.iter().flat_map(|group| group.1).find(|setting| setting.name == name)
+    }
+
+    /// Sets the option that has this name as a flag, without the dashes.
+    pub(crate) fn set(&mut self, name: &str, value: &str) -> Result<(), String> {
+        let setting = Self::setting(name).ok_or_else(|| format!("there is no option {name}"))?;
+        (setting.set)(self, value)
+            .map_err(|expected| format!("{name} takes {expected}, not {value}"))?;
+        if !self.was_given(name) {
+            self.given.push(setting.name);
+        }
+        Ok(())
+    }
+
+    pub(crate) fn was_given(&self, name: &str) -> bool {
+        self.given.contains(&name)
+    }
+
+    /// Refuses an option that was set but cannot take effect with the others.
+    pub(crate) fn validate(&self) -> Result<(), String> {
+        for setting in self.given.iter().filter_map(|name| Self::setting(name)) {
+            if let Some((holds, need)) = setting.needs
+                && !holds(self)
+            {
+                return Err(format!("--{} needs {need}", setting.name));
+            }
+        }
+        Ok(())
+    }
+}

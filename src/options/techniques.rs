@@ -1,0 +1,10 @@
+//! One switch for each technique of the default configuration, to measure what it is worth.
+
+use super::options;
+
+options! {
+    Techniques in techniques {
+        /// Keep the decisions that a restart would repeat
+        "reuse-trail" "" reuse_trail: bool = true;
+    }
+}

@@ -1,0 +1,254 @@
+//! Constructors of sums and comparisons. Callers check sorts.
+//!
+//! A short sum is merged into the sum that uses it. A long one is only referred to, so that a
+//! deep nest of sums costs linear time, and is opened when a comparison needs its leaves.
+
+use std::collections::BTreeMap;
+use std::fmt;
+
+use super::store::Kind;
+use super::{LinearForm, Node, Relation, Term, Terms};
+use crate::number::Rational;
+
+/// The longest sum that is copied into its parent: copying costs time, referring costs a second
+/// pass in each comparison.
+const MERGED_LENGTH: usize = 12;
+
+/// The longest numerator or denominator that arithmetic on constants may produce. Repeated
+/// squaring would otherwise exhaust memory from a few lines of input.
+const CONSTANT_BITS: usize = 1 << 20;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum TermError {
+    DivisionByZero,
+    ConstantTooLarge,
+}
+
+impl fmt::Display for TermError {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::DivisionByZero => write!(out, "division by zero is not supported"),
+            Self::ConstantTooLarge => {
+                write!(out, "a computed constant exceeds the limit of {CONSTANT_BITS} bits")
+            }
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Comparison {
+    Less,
+    AtMost,
+    Equal,
+    AtLeast,
+    Greater,
+}
+
+/// Buffers that the constructors reuse.
+#[derive(Default)]
+pub(super) struct Scratch {
+    pub(super) terms: Vec<Term>,
+    numbers: Vec<Rational>,
+    form: LinearForm,
+}
+
+/// The product, unless it makes a number grow past the limit.
+#[inline]
+fn bounded_product(a: &Rational, b: &Rational) -> Result<Rational, TermError> {
+    if a.as_small().is_none() || b.as_small().is_none() {
+        let (a, b) = (a.bits(), b.bits());
+        if a.min(b) > 1 && a + b > CONSTANT_BITS {
+            return Err(TermError::ConstantTooLarge);
+        }
+    }
+    Ok(a * b)
+}
+
+impl Terms {
+    pub(crate) fn constant(&mut self, value: Rational) -> Term {
+        self.intern(Kind::Sum, &[], &[value])
+    }
+
+    #[inline]
+    pub(crate) fn as_constant(&self, term: Term) -> Option<&Rational> {
+        match self.node(term) {
+            Node::Sum(sum) if sum.terms.is_empty() => Some(sum.constant),
+            _ => None,
+        }
+    }
+
+    /// `Σ coefficient·term`, for any real terms.
+    pub(crate) fn weighted_sum(
+        &mut self,
+        monomials: impl IntoIterator<Item = (Term, Rational)>,
+    ) -> Result<Term, TermError> {
+        self.with_form(|terms, form| {
+            for (term, coefficient) in monomials {
+                terms.add_to(form, term, coefficient)?;
+            }
+            form.collect();
+            Ok(terms.sum_of(form))
+        })
+    }
+
+    pub(crate) fn add(&mut self, summands: &[Term]) -> Result<Term, TermError> {
+        self.weighted_sum(summands.iter().map(|&summand| (summand, Rational::ONE)))
+    }
+
+    pub(crate) fn scale(&mut self, factor: Rational, term: Term) -> Result<Term, TermError> {
+        if factor.is_one() { Ok(term) } else { self.weighted_sum([(term, factor)]) }
+    }
+
+    pub(crate) fn compare(
+        &mut self,
+        left: Term,
+        comparison: Comparison,
+        right: Term,
+    ) -> Result<Term, TermError> {
+        self.with_form(|terms, form| {
+            terms.add_to(form, left, Rational::ONE)?;
+            terms.add_to(form, right, Rational::MINUS_ONE)?;
+            terms.open_sums(form)?;
+            Ok(terms.compare_with_zero(form, comparison))
+        })
+    }
+
+    /// A real term as a collected form over leaves.
+    pub(crate) fn flatten(&self, term: Term) -> Result<LinearForm, TermError> {
+        let mut form = LinearForm::default();
+        self.add_to(&mut form, term, Rational::ONE)?;
+        self.open_sums(&mut form)?;
+        Ok(form)
+    }
+
+    /// The term for a collected form.
+    pub(crate) fn sum_of(&mut self, form: &LinearForm) -> Term {
+        self.intern_sum(&form.monomials, form.constant.clone())
+    }
+
+    /// `form comparison 0`, for a collected form over leaves. Rescales the form.
+    pub(crate) fn compare_with_zero(
+        &mut self,
+        form: &mut LinearForm,
+        comparison: Comparison,
+    ) -> Term {
+        let (relation, negated) = match comparison {
+            Comparison::Less => (Relation::AtLeast, true),
+            Comparison::AtMost => (Relation::AtMost, false),
+            Comparison::Equal => (Relation::Equal, false),
+            Comparison::AtLeast => (Relation::AtLeast, false),
+            Comparison::Greater => (Relation::AtMost, true),
+        };
+        let Some((_, first)) = form.monomials.first() else {
+            return Term::from(relation.accepts(form.constant.sign()) != negated);
+        };
+        let (divisor, relation) = match first.is_negative() {
+            true => (-form.content(), relation.mirrored()),
+            false => (form.content(), relation),
+        };
+        if !divisor.is_one() {
+            form.scale(&divisor.recip());
+        }
+        let left = self.intern_sum(&form.monomials, Rational::ZERO);
+        self.atom(left, relation, -&form.constant).negate_if(negated)
+    }
+
+    /// An atom over a form that is already as [`super::Atom`] demands.
+    pub(crate) fn atom(&mut self, form: Term, relation: Relation, bound: Rational) -> Term {
+        self.intern(Kind::Atom(relation), &[form], &[bound])
+    }
+
+    fn with_form<T>(&mut self, build: impl FnOnce(&mut Self, &mut LinearForm) -> T) -> T {
+        let mut form = std::mem::take(&mut self.scratch.form);
+        form.clear();
+        let built = build(self, &mut form);
+        self.scratch.form = form;
+        built
+    }
+
+    #[inline]
+    fn add_to(&self, form: &mut LinearForm, term: Term, factor: Rational) -> Result<(), TermError> {
+        match self.node(term) {
+            Node::Sum(sum) if sum.terms.len() <= MERGED_LENGTH => {
+                for (term, coefficient) in sum.monomials() {
+                    form.monomials.push((term, bounded_product(coefficient, &factor)?));
+                }
+                form.constant += &bounded_product(sum.constant, &factor)?;
+            }
+            _ => form.monomials.push((term, factor)),
+        }
+        Ok(())
+    }
+
+    /// Replaces the sums among the monomials by their leaves, and collects the form.
+    fn open_sums(&self, form: &mut LinearForm) -> Result<(), TermError> {
+        // Newest first: all uses of a shared sum are added up before it is opened, once.
+        let mut closed = BTreeMap::<Term, Rational>::new();
+        let mut looked_at = 0;
+        loop {
+            let is_sum = |monomial: &mut (Term, _)| matches!(self.node(monomial.0), Node::Sum(_));
+            for (term, coefficient) in form.monomials.extract_if(looked_at.., is_sum) {
+                *closed.entry(term).or_default() += &coefficient;
+            }
+            looked_at = form.monomials.len();
+            let Some((term, factor)) = closed.pop_last() else { break };
+            if let Node::Sum(sum) = self.node(term) {
+                for (term, coefficient) in sum.monomials() {
+                    form.monomials.push((term, bounded_product(coefficient, &factor)?));
+                }
+                form.constant += &bounded_product(sum.constant, &factor)?;
+            }
+        }
+        form.collect();
+        Ok(())
+    }
+
+    fn intern_sum(&mut self, monomials: &[(Term, Rational)], constant: Rational) -> Term {
+        if let [(term, coefficient)] = monomials
+            && coefficient.is_one()
+            && constant.is_zero()
+        {
+            return *term;
+        }
+        let mut terms = std::mem::take(&mut self.scratch.terms);
+        let mut numbers = std::mem::take(&mut self.scratch.numbers);
+        terms.clear();
+        numbers.clear();
+        terms.extend(monomials.iter().map(|monomial| monomial.0));
+        numbers.extend(monomials.iter().map(|monomial| monomial.1.clone()));
+        numbers.push(constant);
+        let sum = self.intern(Kind::Sum, &terms, &numbers);
+        (self.scratch.terms, self.scratch.numbers) = (terms, numbers);
+        sum
+    }
+}
+
+impl Relation {
+    /// Whether the relation holds when its left side compares so with its right.
+    pub(crate) fn accepts(self, order: std::cmp::Ordering) -> bool {
+        match self {
+            Self::AtMost => order.is_le(),
+            Self::AtLeast => order.is_ge(),
+            Self::Equal => order.is_eq(),
+        }
+    }
+
+    /// The relation after both sides are negated.
+    pub(crate) fn mirrored(self) -> Self {
+        match self {
+            Self::AtMost => Self::AtLeast,
+            Self::AtLeast => Self::AtMost,
+            Self::Equal => Self::Equal,
+        }
+    }
+}
+
+impl From<Relation> for Comparison {
+    fn from(relation: Relation) -> Self {
+        match relation {
+            Relation::AtMost => Self::AtMost,
+            Relation::AtLeast => Self::AtLeast,
+            Relation::Equal => Self::Equal,
+        }
+    }
+}

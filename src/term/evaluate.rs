@@ -1,0 +1,117 @@
+//! Values of variables, and of terms under them.
+
+use hashbrown::HashMap;
+
+use super::{Node, Sort, Term, Terms};
+use crate::number::Rational;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Value {
+    Bool(bool),
+    Real(Rational),
+}
+
+impl Value {
+    fn default_of(sort: Sort) -> Self {
+        match sort {
+            Sort::Bool => Self::Bool(false),
+            Sort::Real => Self::Real(Rational::ZERO),
+        }
+    }
+
+    pub(crate) fn as_real(&self) -> Option<&Rational> {
+        match self {
+            Self::Real(value) => Some(value),
+            Self::Bool(_) => None,
+        }
+    }
+}
+
+/// A value for every variable: false or zero unless one was set.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Model {
+    values: HashMap<Term, Value>,
+}
+
+impl Model {
+    pub(crate) fn set(&mut self, variable: Term, value: Value) {
+        self.values.insert(variable, value);
+    }
+
+    pub(crate) fn variable(&self, terms: &Terms, variable: Term) -> Value {
+        let value = self.values.get(&variable).cloned();
+        value.unwrap_or_else(|| Value::default_of(terms.sort(variable)))
+    }
+
+    /// The value of each root; `None` where an operator has no rational value.
+    pub(crate) fn evaluate(&self, terms: &Terms, roots: &[Term]) -> Vec<Option<Value>> {
+        let mut known = Known::default();
+        for term in terms.subterms(roots, |_| true) {
+            let value = match terms.node(term) {
+                Node::Variable(_) => Some(self.variable(terms, term)),
+                node => known.combine(node),
+            };
+            known.0.extend(value.map(|value| (term, value)));
+        }
+        roots.iter().map(|&root| known.value(root)).collect()
+    }
+
+    /// Whether every formula is true.
+    pub(crate) fn satisfies(&self, terms: &Terms, formulas: &[Term]) -> bool {
+        self.evaluate(terms, formulas).iter().all(|value| *value == Some(Value::Bool(true)))
+    }
+}
+
+/// The values found so far, by term without negation.
+#[derive(Default)]
+struct Known(HashMap<Term, Value>);
+
+impl Known {
+    fn value(&self, term: Term) -> Option<Value> {
+        Some(match self.0.get(&term.positive())? {
+            Value::Bool(value) => Value::Bool(*value != term.is_negated()),
+            real => real.clone(),
+        })
+    }
+
+    fn truth(&self, term: Term) -> Option<bool> {
+        Some(self.value(term)? == Value::Bool(true))
+    }
+
+    fn real(&self, term: Term) -> Option<&Rational> {
+        self.0.get(&term)?.as_real()
+    }
+
+    fn combine(&self, node: Node<'_>) -> Option<Value> {
+        Some(match node {
+            Node::True => Value::Bool(true),
+            Node::Variable(_) => return None,
+            Node::And(conjuncts) => {
+                if conjuncts.iter().any(|&conjunct| self.truth(conjunct) == Some(false)) {
+                    Value::Bool(false)
+                } else {
+                    conjuncts.iter().try_for_each(|&conjunct| self.truth(conjunct).map(drop))?;
+                    Value::Bool(true)
+                }
+            }
+            Node::Xor(a, b) => Value::Bool(self.truth(a)? != self.truth(b)?),
+            Node::Ite(condition, then, otherwise) => {
+                self.value(if self.truth(condition)? { then } else { otherwise })?
+            }
+            Node::Atom(atom) => {
+                Value::Bool(atom.relation.accepts(self.real(atom.form)?.cmp(atom.bound)))
+            }
+            Node::Sum(sum) => {
+                let mut total = sum.constant.clone();
+                for (term, coefficient) in sum.monomials() {
+                    total.add_product(coefficient, self.real(term)?);
+                }
+                Value::Real(total)
+            }
+            Node::Apply(function, arguments) => {
+                let values: Option<Vec<_>> = arguments.iter().map(|&a| self.real(a)).collect();
+                Value::Real(function.evaluate(&values?)?)
+            }
+        })
+    }
+}

@@ -1,0 +1,44 @@
+//! A linear form under construction, outside the store.
+
+use super::Term;
+use crate::number::Rational;
+
+/// `Σ coefficient·term + constant`. Monomials may repeat until [`LinearForm::collect`].
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct LinearForm {
+    pub(crate) monomials: Vec<(Term, Rational)>,
+    pub(crate) constant: Rational,
+}
+
+impl LinearForm {
+    pub(crate) fn clear(&mut self) {
+        self.monomials.clear();
+        self.constant = Rational::ZERO;
+    }
+
+    /// Sorts by term, adds up the monomials of each, and drops those that cancel.
+    pub(crate) fn collect(&mut self) {
+        self.monomials.sort_unstable_by_key(|monomial| monomial.0);
+        self.monomials.dedup_by(|next, kept| {
+            let same = next.0 == kept.0;
+            if same {
+                kept.1 += &next.1;
+            }
+            same
+        });
+        self.monomials.retain(|monomial| !monomial.1.is_zero());
+    }
+
+    pub(crate) fn scale(&mut self, factor: &Rational) {
+        for (_, coefficient) in &mut self.monomials {
+            *coefficient *= factor;
+        }
+        self.constant *= factor;
+    }
+
+    /// The largest positive number that leaves every coefficient an integer when divided by it;
+    /// zero if there is no monomial.
+    pub(crate) fn content(&self) -> Rational {
+        self.monomials.iter().fold(Rational::ZERO, |common, monomial| common.gcd(&monomial.1))
+    }
+}

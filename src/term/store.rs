@@ -1,0 +1,300 @@
+//! The arena that holds each distinct term once.
+//!
+//! Invariant: a term's arguments are older than it is, so the order of indices is a topological
+//! order, and the newest terms can be dropped without harm to the rest.
+
+use std::hash::BuildHasher;
+use std::ops::Not;
+
+use hashbrown::{DefaultHashBuilder, HashTable};
+
+use super::Function;
+use crate::number::Rational;
+
+/// A handle on a term. Equal handles mean equal terms.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Term(u32);
+
+impl Term {
+    pub(crate) const TRUE: Self = Self(0);
+    pub(crate) const FALSE: Self = Self(1);
+
+    /// The position of the node in the store. A term and its negation share it.
+    pub(crate) fn index(self) -> usize {
+        (self.0 >> 1) as usize
+    }
+
+    pub(crate) fn from_index(index: usize) -> Self {
+        Self(u32::try_from(index << 1).expect("memory runs out before handles do"))
+    }
+
+    pub(crate) fn is_negated(self) -> bool {
+        self.0 & 1 == 1
+    }
+
+    /// The term without its negation, if it has one.
+    pub(crate) fn positive(self) -> Self {
+        Self(self.0 & !1)
+    }
+
+    pub(crate) fn negate_if(self, negate: bool) -> Self {
+        Self(self.0 ^ u32::from(negate))
+    }
+}
+
+impl From<bool> for Term {
+    fn from(value: bool) -> Self {
+        Self::FALSE.negate_if(value)
+    }
+}
+
+/// Negates a Boolean term.
+impl Not for Term {
+    type Output = Self;
+    fn not(self) -> Self {
+        self.negate_if(true)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Sort {
+    Bool,
+    Real,
+}
+
+/// A strict comparison is the negation of one of these.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Relation {
+    AtMost,
+    AtLeast,
+    Equal,
+}
+
+/// `form relation bound`. The form is a leaf (a real term other than a sum), or a sum of two or
+/// more leaves with no constant, coprime integer coefficients and a positive first one.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Atom<'a> {
+    pub(crate) form: Term,
+    pub(crate) relation: Relation,
+    pub(crate) bound: &'a Rational,
+}
+
+/// `Σ coefficient·term + constant`, sorted by term, with no zero coefficient. A long sum may
+/// stand among the terms of another; [`Terms::flatten`] opens it.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Sum<'a> {
+    pub(crate) terms: &'a [Term],
+    pub(crate) coefficients: &'a [Rational],
+    pub(crate) constant: &'a Rational,
+}
+
+impl<'a> Sum<'a> {
+    pub(crate) fn monomials(self) -> impl ExactSizeIterator<Item = (Term, &'a Rational)> {
+        self.terms.iter().copied().zip(self.coefficients)
+    }
+}
+
+/// What a term is, apart from its negation.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Node<'a> {
+    True,
+    /// A variable of either sort, with its number.
+    Variable(u32),
+    And(&'a [Term]),
+    Xor(Term, Term),
+    /// Condition, then and else, of either sort.
+    Ite(Term, Term, Term),
+    Atom(Atom<'a>),
+    /// A constant is a sum of no terms.
+    Sum(Sum<'a>),
+    Apply(Function, &'a [Term]),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Kind {
+    True,
+    Variable(Sort, u32),
+    And,
+    Xor,
+    Ite(Sort),
+    Atom(Relation),
+    Sum,
+    Apply(Function),
+}
+
+struct Record {
+    kind: Kind,
+    first_argument: u32,
+    arguments: u32,
+    first_number: u32,
+    hash: u32,
+    nonlinear: bool,
+}
+
+pub(crate) struct Terms {
+    records: Vec<Record>,
+    arguments: Vec<Term>,
+    numbers: Vec<Rational>,
+    table: HashTable<u32>,
+    hasher: DefaultHashBuilder,
+    variables: u32,
+    /// [`Terms::truncate`] keeps at least this many terms.
+    kept: usize,
+    pub(super) scratch: super::arithmetic::Scratch,
+}
+
+/// The table wants entropy in both the high and the low bits.
+fn spread(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
+}
+
+impl Default for Terms {
+    fn default() -> Self {
+        let mut terms = Self {
+            records: Vec::new(),
+            arguments: Vec::new(),
+            numbers: Vec::new(),
+            table: HashTable::new(),
+            hasher: DefaultHashBuilder::default(),
+            variables: 0,
+            kept: 1,
+            scratch: Default::default(),
+        };
+        terms.intern(Kind::True, &[], &[]);
+        terms
+    }
+}
+
+impl Terms {
+    /// The number of nodes; every [`Term::index`] is below it.
+    pub(crate) fn len(&self) -> usize {
+        self.records.len()
+    }
+
+    #[inline]
+    pub(crate) fn node(&self, term: Term) -> Node<'_> {
+        let record = &self.records[term.index()];
+        let arguments = self.arguments(term);
+        let numbers = &self.numbers[record.first_number as usize..];
+        match record.kind {
+            Kind::True => Node::True,
+            Kind::Variable(_, number) => Node::Variable(number),
+            Kind::And => Node::And(arguments),
+            Kind::Xor => Node::Xor(arguments[0], arguments[1]),
+            Kind::Ite(_) => Node::Ite(arguments[0], arguments[1], arguments[2]),
+            Kind::Atom(relation) => {
+                Node::Atom(Atom { form: arguments[0], relation, bound: &numbers[0] })
+            }
+            Kind::Sum => Node::Sum(Sum {
+                terms: arguments,
+                coefficients: &numbers[..arguments.len()],
+                constant: &numbers[arguments.len()],
+            }),
+            Kind::Apply(function) => Node::Apply(function, arguments),
+        }
+    }
+
+    /// The immediate subterms.
+    #[inline]
+    pub(crate) fn arguments(&self, term: Term) -> &[Term] {
+        let record = &self.records[term.index()];
+        &self.arguments[record.first_argument as usize..][..record.arguments as usize]
+    }
+
+    #[inline]
+    pub(crate) fn sort(&self, term: Term) -> Sort {
+        match self.records[term.index()].kind {
+            Kind::True | Kind::And | Kind::Xor | Kind::Atom(_) => Sort::Bool,
+            Kind::Sum | Kind::Apply(_) => Sort::Real,
+            Kind::Variable(sort, _) | Kind::Ite(sort) => sort,
+        }
+    }
+
+    /// Whether the term stays within linear real arithmetic.
+    pub(crate) fn is_linear(&self, term: Term) -> bool {
+        !self.records[term.index()].nonlinear
+    }
+
+    /// A variable that differs from all made so far.
+    pub(crate) fn fresh_variable(&mut self, sort: Sort) -> Term {
+        self.variables += 1;
+        self.variable(sort, self.variables - 1)
+    }
+
+    /// The variable with the number that [`Node::Variable`] showed. Unlike a handle, the number
+    /// outlives [`Terms::truncate`].
+    pub(crate) fn variable(&mut self, sort: Sort, number: u32) -> Term {
+        self.intern(Kind::Variable(sort, number), &[], &[])
+    }
+
+    /// Protects every term made so far from [`Terms::truncate`].
+    pub(crate) fn keep_all(&mut self) {
+        self.kept = self.len();
+    }
+
+    /// Drops the terms made since [`Terms::len`] was `length`. Their handles become invalid.
+    pub(crate) fn truncate(&mut self, length: usize) {
+        while self.len() > length.max(self.kept) {
+            let Some(record) = self.records.pop() else { break };
+            let index = self.len() as u32;
+            if let Ok(entry) = self.table.find_entry(spread(record.hash), |&other| other == index) {
+                entry.remove();
+            }
+            self.arguments.truncate(record.first_argument as usize);
+            self.numbers.truncate(record.first_number as usize);
+        }
+    }
+
+    pub(super) fn intern(&mut self, kind: Kind, arguments: &[Term], numbers: &[Rational]) -> Term {
+        let hash = self.hasher.hash_one((kind, arguments, numbers)) as u32;
+        let found = self.table.find(spread(hash), |&index| {
+            let record = &self.records[index as usize];
+            record.hash == hash
+                && record.kind == kind
+                && self.arguments(Term(index << 1)) == arguments
+                && self.numbers[record.first_number as usize..].starts_with(numbers)
+        });
+        if let Some(&index) = found {
+            return Term(index << 1);
+        }
+        let term = Term::from_index(self.len());
+        let position = |length| u32::try_from(length).expect("memory runs out before handles do");
+        self.records.push(Record {
+            kind,
+            first_argument: position(self.arguments.len()),
+            arguments: position(arguments.len()),
+            first_number: position(self.numbers.len()),
+            hash,
+            nonlinear: matches!(kind, Kind::Apply(_))
+                || arguments.iter().any(|&argument| !self.is_linear(argument)),
+        });
+        self.arguments.extend_from_slice(arguments);
+        self.numbers.extend_from_slice(numbers);
+        let records = &self.records;
+        self.table.insert_unique(spread(hash), term.index() as u32, |&index| {
+            spread(records[index as usize].hash)
+        });
+        term
+    }
+
+    /// The nodes under `roots` that `enter` accepts, each once, arguments first, without
+    /// negations. `enter` also decides whether to look below a node.
+    pub(crate) fn subterms(
+        &self,
+        roots: &[Term],
+        mut enter: impl FnMut(Term) -> bool,
+    ) -> Vec<Term> {
+        let mut seen = hashbrown::HashSet::new();
+        let mut found = Vec::new();
+        let mut pending = roots.to_vec();
+        while let Some(term) = pending.pop() {
+            let term = term.positive();
+            if seen.insert(term) && enter(term) {
+                found.push(term);
+                pending.extend_from_slice(self.arguments(term));
+            }
+        }
+        found.sort_unstable();
+        found
+    }
+}
