@@ -1,0 +1,172 @@
+//! A record as a row of CSV, and back.
+//!
+//! Invariants: a row is one line, so damage to one cannot spread. The format's version is the last
+//! cell, so a row that has it is whole.
+
+use std::fmt::Display;
+use std::str::FromStr;
+
+use serde_json::Value;
+
+use super::{Outcome, Record, Setting, Stats, parse_stats};
+use crate::error::Result;
+use crate::text;
+
+pub const FORMAT: &str = "smt-lra-bench/1";
+
+pub const COLUMNS: [&str; 19] = [
+    "solver",
+    "file",
+    "family",
+    "seed",
+    "expected",
+    "answer",
+    "outcome",
+    "cpu_s",
+    "wall_s",
+    "memory_mb",
+    "limit_s",
+    "memory_limit_mb",
+    "shard",
+    "command",
+    "build",
+    "content",
+    "note",
+    "stats",
+    "format",
+];
+
+/// A spreadsheet would run a cell that starts with one of the first four as a formula. An
+/// apostrophe in front keeps it text, and is taken off again on reading.
+const NEEDS_APOSTROPHE: [char; 5] = ['=', '+', '-', '@', '\''];
+
+pub fn header() -> String {
+    COLUMNS.join(",") + "\n"
+}
+
+pub fn row(record: &Record) -> String {
+    let cells: [String; COLUMNS.len()] = [
+        as_text(&record.solver),
+        as_text(&record.file),
+        as_text(&record.family),
+        record.seed.to_string(),
+        or_empty(record.expected),
+        or_empty(record.answer),
+        record.outcome.to_string(),
+        format!("{:.6}", record.cpu),
+        format!("{:.6}", record.wall),
+        format!("{:.1}", record.memory_mb),
+        record.setting.limit.to_string(),
+        or_empty(record.setting.memory_limit_mb),
+        or_empty(record.shard),
+        as_text(&record.setting.command),
+        as_text(&record.setting.build),
+        as_text(&record.content),
+        as_text(&record.note),
+        stats_json(&record.stats),
+        FORMAT.to_owned(),
+    ];
+    let mut writer = csv::Writer::from_writer(Vec::new());
+    writer.write_record(&cells).expect("writing to memory succeeds");
+    String::from_utf8_lossy(&writer.into_inner().expect("writing to memory succeeds")).into_owned()
+}
+
+fn as_text(cell: &str) -> String {
+    if cell.starts_with(NEEDS_APOSTROPHE) { format!("'{cell}") } else { cell.to_owned() }
+}
+
+fn or_empty(value: Option<impl Display>) -> String {
+    value.map_or_else(String::new, |value| value.to_string())
+}
+
+fn stats_json(stats: &Stats) -> String {
+    if stats.is_empty() {
+        return String::new();
+    }
+    let members: Vec<String> =
+        stats.iter().map(|(name, value)| format!("{}:{value}", Value::from(&**name))).collect();
+    format!("{{{}}}", members.join(","))
+}
+
+/// The cells of a row, in the order of [`COLUMNS`].
+pub struct Row<'a>(pub [&'a str; COLUMNS.len()]);
+
+impl Row<'_> {
+    pub fn record(&self) -> Result<Record> {
+        if self.cell("format") != FORMAT {
+            return Err(self.complaint("format", format!("this version reads {FORMAT}")));
+        }
+        let record = Record {
+            solver: self.name("solver")?,
+            file: self.name("file")?,
+            family: self.text("family"),
+            content: self.text("content"),
+            seed: self.parse("seed")?,
+            expected: self.optional("expected", Self::parse)?,
+            answer: self.optional("answer", Self::parse)?,
+            outcome: self.parse("outcome")?,
+            cpu: self.amount("cpu_s")?,
+            wall: self.amount("wall_s")?,
+            memory_mb: self.amount("memory_mb")?,
+            setting: Setting {
+                limit: self.amount("limit_s")?,
+                memory_limit_mb: self.optional("memory_limit_mb", Self::amount)?,
+                command: self.text("command"),
+                build: self.text("build"),
+            },
+            shard: self.optional("shard", Self::parse)?,
+            note: self.text("note"),
+            stats: self.optional("stats", Self::stats)?.unwrap_or_default(),
+        };
+        let answered = record.outcome == Outcome::Answered;
+        if record.setting.limit == 0.0 {
+            Err(self.complaint("limit_s", "expected a positive number"))
+        } else if answered && record.answer.is_none() {
+            Err(self.complaint("answer", "the outcome is `answered`"))
+        } else if answered && record.cpu > record.setting.limit {
+            Err(self.complaint("cpu_s", "an answered run cannot be over its limit"))
+        } else {
+            Ok(record)
+        }
+    }
+
+    pub fn cell(&self, column: &str) -> &str {
+        self.0[COLUMNS.iter().position(|&name| name == column).expect("a known column")]
+    }
+
+    fn complaint(&self, column: &str, cause: impl Display) -> String {
+        format!("{column} is `{}`: {cause}", text::one_line(self.cell(column)))
+    }
+
+    fn text(&self, column: &str) -> String {
+        let cell = self.cell(column);
+        let bare = cell.strip_prefix('\'').filter(|rest| rest.starts_with(NEEDS_APOSTROPHE));
+        text::one_line(bare.unwrap_or(cell))
+    }
+
+    fn name(&self, column: &str) -> Result<String> {
+        match self.cell(column) {
+            "" => Err(format!("{column} is empty")),
+            cell if cell.contains(char::is_control) => Err(self.complaint(column, "not text")),
+            _ => Ok(self.text(column)),
+        }
+    }
+
+    fn parse<T: FromStr<Err: Display>>(&self, column: &str) -> Result<T> {
+        self.cell(column).to_lowercase().parse().map_err(|cause| self.complaint(column, cause))
+    }
+
+    fn amount(&self, column: &str) -> Result<f64> {
+        (self.cell(column).parse().ok())
+            .filter(|amount| (0.0..1e15).contains(amount))
+            .ok_or_else(|| self.complaint(column, "expected a number such as 1234.5"))
+    }
+
+    fn stats(&self, column: &str) -> Result<Stats> {
+        parse_stats(self.cell(column)).ok_or_else(|| self.complaint(column, "not a JSON object"))
+    }
+
+    fn optional<T>(&self, column: &str, read: fn(&Self, &str) -> Result<T>) -> Result<Option<T>> {
+        (!self.cell(column).is_empty()).then(|| read(self, column)).transpose()
+    }
+}

@@ -1,0 +1,133 @@
+//! The runs that a command asks for, and which of them earlier results already cover.
+
+use std::collections::{HashMap, HashSet};
+use std::ops::Range;
+
+use super::measure::{Limits, Measurement};
+use super::solver::Solver;
+use crate::corpus::{Benchmark, Shard};
+use crate::error::Result;
+use crate::results::{Record, Setting};
+
+pub struct Plan {
+    pub solvers: Vec<Solver>,
+    pub benchmarks: Vec<Benchmark>,
+    pub seeds: Range<u64>,
+    pub limits: Limits,
+    pub shard: Option<Shard>,
+}
+
+pub struct Job<'a> {
+    pub solver: &'a Solver,
+    pub benchmark: &'a Benchmark,
+    pub seed: u64,
+}
+
+impl Job<'_> {
+    fn key(&self) -> (&str, &str, u64) {
+        (&self.solver.name, &self.benchmark.name, self.seed)
+    }
+}
+
+fn key(record: &Record) -> (&str, &str, u64) {
+    (&record.solver, &record.file, record.seed)
+}
+
+impl Plan {
+    /// File by file, so that solvers meet the same load and an interrupted run can be scored.
+    fn jobs(&self) -> Vec<Job<'_>> {
+        let mut jobs = Vec::new();
+        for benchmark in &self.benchmarks {
+            for solver in &self.solvers {
+                let seeds = if solver.takes_seed() { self.seeds.clone() } else { 0..1 };
+                jobs.extend(seeds.map(|seed| Job { solver, benchmark, seed }));
+            }
+        }
+        jobs
+    }
+
+    /// Splits the plan into the runs among `earlier` and the jobs still to do.
+    pub fn resume(&self, mut earlier: Vec<Record>) -> (Vec<Record>, Vec<Job<'_>>) {
+        let mut jobs = self.jobs();
+        let planned: HashSet<_> = jobs.iter().map(Job::key).collect();
+        earlier.retain(|record| planned.contains(&key(record)));
+        let done: HashSet<_> = earlier.iter().map(key).collect();
+        jobs.retain(|job| !done.contains(&job.key()));
+        (earlier, jobs)
+    }
+
+    /// Refuses earlier results that would pass for runs of this plan without being comparable, and
+    /// brings the expected answers of the others up to date.
+    pub fn adopt(&self, earlier: &mut [Record]) -> Result<()> {
+        let benchmarks: HashMap<&str, _> =
+            self.benchmarks.iter().map(|file| (file.name.as_str(), file)).collect();
+        for record in earlier {
+            let (then, name) = (&record.setting, &record.solver);
+            if then.limit != self.limits.cpu || then.memory_limit_mb != self.limits.memory_mb {
+                let memory = then.memory_limit_mb.map(|mb| format!(" --memory-limit {mb}"));
+                return Err(format!(
+                    "its runs had other limits (--timeout {}{}); pass those, --overwrite, or \
+                     another --output",
+                    then.limit,
+                    memory.unwrap_or_default()
+                ));
+            }
+            if let Some(solver) = self.solvers.iter().find(|solver| solver.name == *name)
+                && *then != self.setting(solver)
+            {
+                let change = if then.command == solver.command {
+                    "another build of the executable".to_owned()
+                } else {
+                    format!("another command ({})", then.command)
+                };
+                return Err(format!(
+                    "its runs of {name} used {change}; pass --redo '{name}', --overwrite, or \
+                     another --output"
+                ));
+            }
+            if let Some(file) = benchmarks.get(&*record.file) {
+                if file.checksum != record.content {
+                    return Err(format!(
+                        "{} has changed since it was run; pass --overwrite or another --output",
+                        file.name
+                    ));
+                }
+                record.expected = file.expected.or(record.expected);
+            }
+        }
+        Ok(())
+    }
+
+    pub fn record(&self, job: &Job, measured: Measurement) -> Record {
+        let (outcome, note) = match measured.exceeded {
+            Some(outcome) => (outcome, String::new()),
+            None => measured.transcript.outcome(measured.status),
+        };
+        Record {
+            solver: job.solver.name.clone(),
+            file: job.benchmark.name.clone(),
+            family: job.benchmark.family.clone(),
+            content: job.benchmark.checksum.clone(),
+            seed: job.seed,
+            expected: job.benchmark.expected,
+            answer: measured.transcript.answer,
+            outcome,
+            cpu: measured.usage.cpu,
+            wall: measured.wall,
+            memory_mb: measured.usage.memory_mb,
+            setting: self.setting(job.solver),
+            shard: self.shard,
+            note,
+            stats: measured.transcript.stats,
+        }
+    }
+
+    fn setting(&self, solver: &Solver) -> Setting {
+        Setting {
+            limit: self.limits.cpu,
+            memory_limit_mb: self.limits.memory_mb,
+            command: solver.command.clone(),
+            build: solver.build.clone(),
+        }
+    }
+}

@@ -1,0 +1,88 @@
+//! The tables that both the terminal and the report show.
+
+use super::matrix::{Cell, File, Matrix, Score};
+use crate::results::{Outcome, Record};
+use crate::table::{Table, figure, ratio, tally};
+
+const SCORES: [&str; 5] = ["solved", "PAR-2", "ratio", "shifted mean", "ratio"];
+
+fn scores(score: Score, baseline: Score) -> [String; SCORES.len()] {
+    [
+        tally(score.solved),
+        figure(score.par2),
+        ratio(score.par2 / baseline.par2),
+        figure(score.shifted_mean()),
+        ratio(score.shifted_mean() / baseline.shifted_mean()),
+    ]
+}
+
+/// Each solver's scores on all files, and what became of the files that it did not solve.
+pub fn totals(matrix: &Matrix, baseline: usize) -> Table {
+    let unsolved = ["timeout", "memout", "unknown", "error", "crash", "wrong"];
+    let mut table = Table::new(&["solver"], &[&SCORES[..], &unsolved, &["peak MB"]].concat());
+    let files = matrix.all();
+    for (solver, name) in matrix.solvers.iter().enumerate() {
+        let cells = || files.iter().map(|file| &file.cells[solver]);
+        let count = |test: &dyn Fn(&Record) -> bool| {
+            let share = |cell: &Cell| {
+                cell.runs.iter().filter(|run| test(run)).count() as f64 / cell.runs.len() as f64
+            };
+            tally(cells().map(share).sum())
+        };
+        let ended = |ways: &[Outcome]| count(&|run| !run.is_wrong() && ways.contains(&run.outcome));
+        let peak = cells().flat_map(|cell| &cell.runs).map(|run| run.memory_mb).fold(0.0, f64::max);
+        let mut row = vec![name.clone()];
+        row.extend(scores(Score::of(&files, solver), Score::of(&files, baseline)));
+        row.extend([
+            ended(&[Outcome::Timeout, Outcome::Stalled]),
+            ended(&[Outcome::Memout]),
+            ended(&[Outcome::Unknown]),
+            ended(&[Outcome::Error]),
+            ended(&[Outcome::Crash]),
+            count(&Record::is_wrong),
+            format!("{peak:.0}"),
+        ]);
+        table.rows.push(row);
+    }
+    table
+}
+
+/// Each solver's scores on each group of files. A group's name stands in its first row only.
+pub fn by_group<'a>(
+    matrix: &Matrix,
+    baseline: usize,
+    title: &str,
+    groups: impl IntoIterator<Item = (&'a str, Vec<&'a File>)>,
+) -> Table {
+    let mut table = Table::new(&[title, "solver"], &SCORES);
+    for (group, files) in groups.into_iter().filter(|(_, files)| !files.is_empty()) {
+        let mut label = format!("{group} ({})", files.len());
+        for (solver, name) in matrix.solvers.iter().enumerate() {
+            let mut row = vec![std::mem::take(&mut label), name.clone()];
+            row.extend(scores(Score::of(&files, solver), Score::of(&files, baseline)));
+            table.rows.push(row);
+        }
+    }
+    table
+}
+
+/// Each solver's time on each file, or why there is none.
+pub fn by_file(matrix: &Matrix) -> Table {
+    let solvers: Vec<&str> = matrix.solvers.iter().map(String::as_str).collect();
+    let mut table = Table::new(&["file", "status"], &solvers);
+    for file in &matrix.files {
+        let status = file.status.map_or_else(|| "unknown".to_owned(), |answer| answer.to_string());
+        let mut row = vec![file.name.clone(), status];
+        row.extend(file.cells.iter().map(|cell| {
+            let solved = cell.runs.iter().filter(|run| run.is_solved()).count();
+            match cell.runs.iter().find(|run| run.is_wrong()) {
+                Some(wrong) => wrong.verdict(),
+                None if solved == 0 => cell.runs[0].verdict(),
+                None if solved == cell.runs.len() => figure(cell.score.par2),
+                None => format!("({solved} of {}) {}", cell.runs.len(), figure(cell.score.par2)),
+            }
+        }));
+        table.rows.push(row);
+    }
+    table
+}
