@@ -2,7 +2,10 @@
 
 #![cfg(all(unix, feature = "cli"))]
 
+mod compare;
+mod generate;
 mod inputs;
 mod lab;
+mod report;
 mod resume;
 mod run;

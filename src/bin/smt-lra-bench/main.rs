@@ -3,8 +3,11 @@
 //! A subcommand is a module with an `Args` struct and a `main` function, named once in
 //! [`Command`] and once in [`main`].
 
+mod compare;
 mod corpus;
 mod error;
+mod generate;
+mod report;
 mod results;
 mod run;
 mod score;
@@ -27,6 +30,12 @@ struct Cli {
 enum Command {
     /// Run solvers on benchmarks, record each run in a CSV file, and print scores
     Run(run::Args),
+    /// Run smt-lra under every sensible combination of some flags, and write a report
+    Compare(compare::Args),
+    /// Turn results files into an HTML page with plots
+    Report(report::Args),
+    /// Write seeded random systems of linear constraints as SMT-LIB
+    Generate(generate::Args),
 }
 
 const EXIT_STATUSES: &str = "\
@@ -50,6 +59,9 @@ enum Exit {
 fn main() -> ExitCode {
     let exit = match Cli::parse().command {
         Command::Run(args) => run::main(&args),
+        Command::Compare(args) => compare::main(&args),
+        Command::Report(args) => report::main(&args),
+        Command::Generate(args) => generate::main(&args),
     };
     match exit {
         Ok(exit) => ExitCode::from(exit as u8),

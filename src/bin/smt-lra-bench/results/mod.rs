@@ -2,6 +2,7 @@
 
 mod columns;
 mod journal;
+mod merge;
 mod read;
 
 use std::collections::BTreeMap;
@@ -10,6 +11,7 @@ use std::str::FromStr;
 
 use crate::corpus::Shard;
 pub use journal::Journal;
+pub use merge::merge;
 
 /// A solver's statistics, by name.
 pub type Stats = BTreeMap<String, f64>;
@@ -45,6 +47,14 @@ pub struct Setting {
     pub command: String,
     /// A checksum of the solver's executable.
     pub build: String,
+}
+
+impl Setting {
+    /// The flags that set these limits.
+    pub fn limit_flags(&self) -> String {
+        let memory = self.memory_limit_mb.map(|mb| format!(" --memory-limit {mb}"));
+        format!("--timeout {}{}", self.limit, memory.unwrap_or_default())
+    }
 }
 
 impl Record {

@@ -38,7 +38,7 @@ pub struct Args {
     #[arg(short, long = "solver", value_name = "[NAME=]COMMAND")]
     solvers: Vec<Spec>,
 
-    /// The results file [default: results.csv, or results-I-of-N.csv for a shard]
+    /// The results file, or a folder/ for it [default: results.csv, or results-I-of-N.csv for a shard]
     #[arg(short, long, value_name = "CSV")]
     output: Option<PathBuf>,
 
@@ -106,7 +106,12 @@ fn positive(text: &str) -> Result<f64> {
 pub fn main(args: &Args) -> Result<Exit> {
     let specs = if args.solvers.is_empty() { &[Spec::ours()] } else { args.solvers.as_slice() };
     let solvers = specs.iter().map(Solver::locate).collect::<Result<_>>()?;
-    let output = args.output.clone().unwrap_or_else(|| args.experiment.results_name());
+    let names_folder = |path: &Path| path.is_dir() || path.to_string_lossy().ends_with('/');
+    let output = match &args.output {
+        Some(folder) if names_folder(folder) => folder.join(args.experiment.results_name()),
+        Some(file) => file.clone(),
+        None => args.experiment.results_name(),
+    };
     match args.experiment.conduct(solvers, &output)? {
         Some(matrix) => score::summarize(&matrix, &args.experiment.view),
         None => Ok(Exit::Interrupted),

@@ -35,10 +35,12 @@ fn key(record: &Record) -> (&str, &str, u64) {
 
 impl Plan {
     /// File by file, so that solvers meet the same load and an interrupted run can be scored.
+    /// Solvers take turns at going first, which costs a cold cache.
     fn jobs(&self) -> Vec<Job<'_>> {
         let mut jobs = Vec::new();
-        for benchmark in &self.benchmarks {
-            for solver in &self.solvers {
+        for (position, benchmark) in self.benchmarks.iter().enumerate() {
+            let (earlier, later) = self.solvers.split_at(position % self.solvers.len());
+            for solver in later.iter().chain(earlier) {
                 let seeds = if solver.takes_seed() { self.seeds.clone() } else { 0..1 };
                 jobs.extend(seeds.map(|seed| Job { solver, benchmark, seed }));
             }
@@ -64,12 +66,9 @@ impl Plan {
         for record in earlier {
             let (then, name) = (&record.setting, &record.solver);
             if then.limit != self.limits.cpu || then.memory_limit_mb != self.limits.memory_mb {
-                let memory = then.memory_limit_mb.map(|mb| format!(" --memory-limit {mb}"));
                 return Err(format!(
-                    "its runs had other limits (--timeout {}{}); pass those, --overwrite, or \
-                     another --output",
-                    then.limit,
-                    memory.unwrap_or_default()
+                    "its runs had other limits ({}); pass those, --overwrite, or another --output",
+                    then.limit_flags()
                 ));
             }
             if let Some(solver) = self.solvers.iter().find(|solver| solver.name == *name)

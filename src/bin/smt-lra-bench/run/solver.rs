@@ -5,12 +5,20 @@ use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::str::FromStr;
+use std::sync::atomic::AtomicBool;
 
-use crate::error::Result;
+use super::measure::{Limits, measure};
+use crate::error::{Locate, Result};
 use crate::{corpus, text};
 
 /// Our own solver. A program whose name starts like this is taken to know its flags.
-pub const OURS: &str = "smt-lra";
+const OURS: &str = "smt-lra";
+
+/// The exit status of a solver that refuses its flags.
+const USAGE_ERROR: i32 = 2;
+
+/// Ample for an empty script.
+const PROBE_LIMITS: Limits = Limits { cpu: 5.0, wall: 30.0, memory_mb: None };
 
 /// `NAME=COMMAND`, as the user wrote it.
 #[derive(Clone)]
@@ -62,18 +70,35 @@ impl Solver {
         let program = find_program(&spec.words[0]).ok_or_else(|| {
             format!("solver {}: found no executable {}", spec.name, spec.words[0])
         })?;
-        let quote = |word: &String| {
-            let plain = !word.is_empty() && !word.contains([' ', '"', '\'', '\\']);
-            if plain { word.clone() } else { format!("'{}'", word.replace('\'', r"'\''")) }
-        };
         Ok(Self {
             name: spec.name.clone(),
-            command: text::one_line(&spec.words.iter().map(quote).collect::<Vec<_>>().join(" ")),
+            command: spell(&spec.words),
             build: corpus::checksum(&program)?,
             program,
             arguments: spec.words[1..].to_vec(),
             ours: file_name(&spec.words[0]).starts_with(OURS),
         })
+    }
+
+    /// The same solver with more arguments.
+    pub fn variant(&self, name: String, more: &[String]) -> Self {
+        Self {
+            name: text::one_line(&name),
+            command: format!("{} {}", self.command, spell(more)).trim_end().to_owned(),
+            build: self.build.clone(),
+            program: self.program.clone(),
+            arguments: [&self.arguments, more].concat(),
+            ours: self.ours,
+        }
+    }
+
+    /// Runs the solver on an empty script, and returns its complaint if it refuses its flags.
+    pub fn refusal(&self) -> Result<Option<String>> {
+        let command = self.command_line(Path::new("/dev/null"), 0);
+        let probe =
+            measure(command, PROBE_LIMITS, &AtomicBool::new(false)).in_file(&self.program)?;
+        let refused = probe.filter(|probe| probe.status.code() == Some(USAGE_ERROR));
+        Ok(refused.map(|probe| probe.transcript.complaint()))
     }
 
     pub fn takes_seed(&self) -> bool {
@@ -107,6 +132,15 @@ impl Solver {
     fn needs(&self, flag: &str) -> bool {
         self.ours && !self.arguments.iter().any(|word| word.split('=').next() == Some(flag))
     }
+}
+
+/// The words as one would type them.
+fn spell(words: &[String]) -> String {
+    let quote = |word: &String| {
+        let plain = !word.is_empty() && !word.contains([' ', '"', '\'', '\\']);
+        if plain { word.clone() } else { format!("'{}'", word.replace('\'', r"'\''")) }
+    };
+    text::one_line(&words.iter().map(quote).collect::<Vec<_>>().join(" "))
 }
 
 fn file_name(program: &str) -> &str {

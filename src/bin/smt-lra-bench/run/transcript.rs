@@ -77,6 +77,13 @@ impl Transcript {
         (outcome, note.chars().take(NOTE_CHARS).collect::<String>().trim_end().to_owned())
     }
 
+    /// A usage error, without the advice that follows it.
+    pub fn complaint(&self) -> String {
+        let message = self.diagnostics.trim().trim_start_matches("error: ");
+        let end = ["Usage:", "For more information"].iter().filter_map(|s| message.find(s)).min();
+        text::one_line(&message[..end.unwrap_or(message.len())])
+    }
+
     fn reply(&self) -> (Outcome, String) {
         (if self.gave_up { Outcome::Unknown } else { Outcome::Answered }, String::new())
     }

@@ -6,7 +6,8 @@
 use std::collections::BTreeMap;
 
 use super::findings::Findings;
-use crate::results::{Answer, Record};
+use crate::results::{Answer, Record, Setting};
+use crate::text;
 
 /// An unsolved run costs this many times the limit.
 pub const PENALTY: f64 = 2.0;
@@ -37,6 +38,12 @@ pub struct File {
 pub struct Cell {
     pub runs: Vec<Record>,
     pub score: Score,
+}
+
+impl Cell {
+    pub fn mean(&self, value: impl Fn(&Record) -> f64) -> f64 {
+        self.runs.iter().map(value).sum::<f64>() / self.runs.len() as f64
+    }
 }
 
 impl Matrix {
@@ -72,6 +79,28 @@ impl Matrix {
             Some(cells) => self.files.push(File { name, family, status, cells }),
             None => self.incomplete += 1,
         }
+    }
+
+    /// The limits, which all runs share. There must be a file.
+    pub fn setting(&self) -> &Setting {
+        &self.files[0].cells[0].runs[0].setting
+    }
+
+    pub fn limit(&self) -> f64 {
+        self.setting().limit
+    }
+
+    /// The time of the quickest solved run, or infinity.
+    pub fn fastest(&self) -> f64 {
+        let runs = self.files.iter().flat_map(|file| &file.cells).flat_map(|cell| &cell.runs);
+        runs.filter(|run| run.is_solved()).map(|run| run.cpu).fold(f64::INFINITY, f64::min)
+    }
+
+    /// A sentence on the incomplete files, if there are any.
+    pub fn omission(&self) -> Option<String> {
+        let files = text::count(self.incomplete, "file");
+        (self.incomplete > 0)
+            .then(|| format!("scores leave out {files} that not every solver has run"))
     }
 
     pub fn all(&self) -> Vec<&File> {

@@ -1,12 +1,13 @@
 //! Turns runs into scores, and prints the summary that ends a command.
 
+pub mod bootstrap;
 mod findings;
 mod matrix;
 pub mod tables;
 
 use crate::error::Result;
 use crate::{Exit, text};
-pub use matrix::Matrix;
+pub use matrix::{Cell, File, Matrix, PENALTY, SHIFT, Score};
 
 /// The summary lists this many findings of a kind. The results file has them all.
 const FINDINGS_SHOWN: usize = 20;
@@ -45,20 +46,23 @@ pub fn summarize(matrix: &Matrix, view: &View) -> Result<Exit> {
     if families.len() > 1 {
         summary += &format!("{}\n", tables::by_group(matrix, baseline, "family", families));
     }
-    if let Some(file) = matrix.files.first() {
+    if !matrix.files.is_empty() {
         summary += &format!(
             "Total of {} at {} CPU seconds, with ratios to {}:\n{}",
             text::count(matrix.files.len(), "file"),
-            file.cells[0].runs[0].setting.limit,
+            matrix.limit(),
             matrix.solvers[baseline],
             tables::totals(matrix, baseline)
         );
     }
+    let comparisons = bootstrap::compare(matrix, baseline);
+    if !comparisons.is_empty() {
+        summary += &format!("\n{}", tables::intervals(matrix, &comparisons));
+    }
     text::print(&summary)?;
 
-    if matrix.incomplete > 0 {
-        let files = text::count(matrix.incomplete, "file");
-        eprintln!("warning: scores leave out {files} that not every solver has run");
+    if let Some(omission) = matrix.omission() {
+        eprintln!("warning: {omission}");
     }
     for (title, lines) in matrix.findings.by_kind() {
         eprintln!("\n{title} ({}):", lines.len());

@@ -1,12 +1,13 @@
 //! The tables that both the terminal and the report show.
 
-use super::matrix::{Cell, File, Matrix, Score};
+use super::bootstrap::Comparison;
+use super::matrix::{File, Matrix, Score};
 use crate::results::{Outcome, Record};
 use crate::table::{Table, figure, ratio, tally};
 
-const SCORES: [&str; 5] = ["solved", "PAR-2", "ratio", "shifted mean", "ratio"];
+pub const SCORES: [&str; 5] = ["solved", "PAR-2", "ratio", "shifted mean", "ratio"];
 
-fn scores(score: Score, baseline: Score) -> [String; SCORES.len()] {
+pub fn scores(score: Score, baseline: Score) -> [String; SCORES.len()] {
     [
         tally(score.solved),
         figure(score.par2),
@@ -24,10 +25,7 @@ pub fn totals(matrix: &Matrix, baseline: usize) -> Table {
     for (solver, name) in matrix.solvers.iter().enumerate() {
         let cells = || files.iter().map(|file| &file.cells[solver]);
         let count = |test: &dyn Fn(&Record) -> bool| {
-            let share = |cell: &Cell| {
-                cell.runs.iter().filter(|run| test(run)).count() as f64 / cell.runs.len() as f64
-            };
-            tally(cells().map(share).sum())
+            tally(cells().map(|cell| cell.mean(|run| test(run).into())).sum())
         };
         let ended = |ways: &[Outcome]| count(&|run| !run.is_wrong() && ways.contains(&run.outcome));
         let peak = cells().flat_map(|cell| &cell.runs).map(|run| run.memory_mb).fold(0.0, f64::max);
@@ -42,6 +40,21 @@ pub fn totals(matrix: &Matrix, baseline: usize) -> Table {
             count(&Record::is_wrong),
             format!("{peak:.0}"),
         ]);
+        table.rows.push(row);
+    }
+    table
+}
+
+/// Each solver's ratios to the baseline, and whether they are more than noise.
+pub fn intervals(matrix: &Matrix, comparisons: &[Comparison]) -> Table {
+    let figures = ["PAR-2 ratio", "95% interval", "", "shifted mean ratio", "95% interval", ""];
+    let mut table = Table::new(&["solver"], &figures);
+    for comparison in comparisons {
+        let mut row = vec![matrix.solvers[comparison.solver].clone()];
+        for interval in [comparison.par2, comparison.shifted_mean] {
+            let range = format!("{} to {}", ratio(interval.low), ratio(interval.high));
+            row.extend([ratio(interval.ratio), range, interval.verdict().to_owned()]);
+        }
         table.rows.push(row);
     }
     table

@@ -1,0 +1,84 @@
+//! `compare`: one solver under every sensible combination of some flags, with a report.
+
+mod grid;
+
+use std::path::PathBuf;
+
+use crate::error::Result;
+use crate::run::{Experiment, Solver, Spec};
+use crate::{Exit, report, score, text};
+use grid::Axis;
+
+#[derive(clap::Args)]
+#[command(after_help = "\
+Example:
+  smt-lra-bench compare QF_LRA/sal --vary polarity=false,saved,pivot --vary pivots=0,2,4 \\
+      --seeds 3 --solver yices=.peers/bin/yices-smt2
+
+The same command again resumes an interrupted comparison.")]
+pub struct Args {
+    /// A flag of the solver, without its dashes, and the values to try; repeat for more
+    ///
+    /// A flag without values is a switch, tried absent and present. An empty value, as in
+    /// pivots=,2, leaves the flag out.
+    #[arg(long, value_name = "FLAG[=VALUE,...]", required = true)]
+    vary: Vec<Axis>,
+
+    /// The command that the varied flags are added to
+    #[arg(long, value_name = "COMMAND", default_value = "smt-lra")]
+    base: Spec,
+
+    /// Another solver to run as it is; repeat for more
+    #[arg(short, long = "solver", value_name = "[NAME=]COMMAND")]
+    solvers: Vec<Spec>,
+
+    /// The folder for the results and the report
+    #[arg(short, long, value_name = "DIR", default_value = "comparison")]
+    output: PathBuf,
+
+    /// Print the name and command of each combination, and run nothing
+    #[arg(long)]
+    dry_run: bool,
+
+    #[command(flatten)]
+    page: report::Options,
+
+    #[command(flatten)]
+    experiment: Experiment,
+}
+
+pub fn main(args: &Args) -> Result<Exit> {
+    let base = Solver::locate(&args.base)?;
+    if let Some(refusal) = base.refusal()? {
+        return Err(format!("`{}` is refused: {refusal}", base.command));
+    }
+    let variant = |flags: &[String]| base.variant(grid::name(flags), flags);
+    let grid = grid::explore(&args.vary, |flags| variant(flags).refusal())?;
+    for (flags, refusal) in &grid.skipped {
+        eprintln!("Skipping {}: {refusal}", grid::name(flags));
+    }
+
+    let mut solvers: Vec<Solver> = grid.accepted.iter().map(|flags| variant(flags)).collect();
+    for spec in &args.solvers {
+        solvers.push(Solver::locate(spec)?);
+    }
+    if args.dry_run {
+        let lines = solvers.iter().map(|solver| format!("{}\t{}\n", solver.name, solver.command));
+        return text::print(&lines.collect::<String>()).map(|()| Exit::Success);
+    }
+    let names: Vec<String> = solvers.iter().map(|solver| solver.name.clone()).collect();
+    args.page.check(&names)?;
+    eprintln!("Comparing {}.", names.join(", "));
+
+    let experiment = &args.experiment;
+    let results = args.output.join(experiment.results_name());
+    let Some(matrix) = experiment.conduct(solvers, &results)? else {
+        return Ok(Exit::Interrupted);
+    };
+    if experiment.corpus.shard.is_some() {
+        eprintln!("When all shards are done: smt-lra-bench report {}", args.output.display());
+    } else {
+        report::write(&matrix, &experiment.view, &args.page, &[], &args.output)?;
+    }
+    score::summarize(&matrix, &experiment.view)
+}
