@@ -115,7 +115,7 @@ macro_rules! options {
         }
 
         impl $group {
-            pub(super) const SETTINGS: &[$crate::options::Setting] = {
+            pub(crate) const SETTINGS: &[$crate::options::Setting] = {
                 use $crate::options::declare::OptionValue;
                 &[$($crate::options::Setting {
                     name: $name,

@@ -6,5 +6,7 @@ options! {
     Techniques in techniques {
         /// Keep the decisions that a restart would repeat
         "reuse-trail" "" reuse_trail: bool = true;
+        /// Keep no row for a form that is within its bounds
+        "sleep-satisfied" "" sleep_satisfied: bool = true;
     }
 }

@@ -1,0 +1,67 @@
+//! Columns for real terms, and variables of the SAT core for bounds on them.
+
+use super::{Encoder, Target, Task};
+use crate::number::Rational;
+use crate::sat::Lit;
+use crate::term::{Comparison, Node, Relation, Term, TermError};
+use crate::theory::Column;
+
+impl Encoder {
+    /// The literal for `form <= bound` or `form >= bound`.
+    pub(super) fn new_atom(
+        &mut self,
+        form: Term,
+        relation: Relation,
+        bound: Rational,
+        target: &mut Target<'_>,
+    ) -> Lit {
+        let column = self.column(form, target);
+        let var = target.sat.new_var(true);
+        // `form >= bound` is the negation of `form < bound`.
+        let strict = relation == Relation::AtLeast;
+        target.atoms.add_atom(var, column, bound, strict);
+        self.ladders.add(column, var);
+        var.with_value(!strict)
+    }
+
+    fn column(&mut self, form: Term, target: &mut Target<'_>) -> Column {
+        if let Some(column) = self.table.get(form).column {
+            return column;
+        }
+        let Node::Sum(sum) = target.terms.node(form) else { return self.leaf_column(form, target) };
+        let (leaves, coefficients) = (sum.terms.to_vec(), sum.coefficients.to_vec());
+        let columns: Vec<_> = leaves.iter().map(|&leaf| self.leaf_column(leaf, target)).collect();
+        let column = target.atoms.add_form(columns.into_iter().zip(coefficients));
+        *self.table.edit(form).column.insert(column)
+    }
+
+    fn leaf_column(&mut self, leaf: Term, target: &mut Target<'_>) -> Column {
+        self.table.get(leaf).column.unwrap_or_else(|| {
+            match target.terms.node(leaf) {
+                Node::Variable(_) => self.table.variables.push(leaf),
+                Node::Ite(..) => self.tasks.push(Task::DefineChoice(leaf)),
+                other => unreachable!("{other:?} is refused before it is asserted"),
+            }
+            *self.table.edit(leaf).column.insert(target.atoms.add_variable())
+        })
+    }
+
+    /// A real `ite` is a variable that equals one branch or the other.
+    pub(super) fn define_choice(
+        &mut self,
+        choice: Term,
+        target: &mut Target<'_>,
+    ) -> Result<(), TermError> {
+        let Node::Ite(condition, then, otherwise) = target.terms.node(choice) else {
+            return Ok(());
+        };
+        for (condition, branch) in [(condition, then), (!condition, otherwise)] {
+            for comparison in [Comparison::AtMost, Comparison::AtLeast] {
+                let half = target.terms.compare(choice, comparison, branch)?;
+                let clause = [self.literal(!condition, target), self.literal(half, target)];
+                target.sat.define_clause(&clause);
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,66 @@
+//! The atoms of each column in order of their bounds. A binary clause between neighbours lets
+//! unit propagation find every bound that a tighter one implies.
+
+use super::Target;
+use crate::index::{Id, IdVec};
+use crate::limits::{Limits, UnknownReason};
+use crate::number::Rational;
+use crate::sat::{Lemma, Var};
+use crate::theory::{Atoms, Column, Mark};
+
+#[derive(Default)]
+pub(super) struct Ladders {
+    ladders: IdVec<Column, Vec<Var>>,
+    /// The columns with atoms that are not linked yet.
+    unlinked: Vec<Column>,
+    /// The atoms from this variable on are new.
+    first_new: usize,
+}
+
+impl Ladders {
+    pub(super) fn add(&mut self, column: Column, atom: Var) {
+        if self.ladders.len() <= column.index() {
+            self.ladders.resize_with(column.index() + 1, Vec::new);
+        }
+        let ladder = &mut self.ladders[column];
+        let is_new = |var: &Var| var.index() >= self.first_new;
+        if !ladder.is_empty() && (ladder.len() == 1 || !ladder.last().is_some_and(is_new)) {
+            self.unlinked.push(column);
+        }
+        ladder.push(atom);
+    }
+
+    pub(super) fn link(
+        &mut self,
+        target: &mut Target<'_>,
+        limits: &Limits,
+    ) -> Result<(), UnknownReason> {
+        let mut lemma = Lemma { literals: Vec::new(), weights: vec![Rational::ONE; 2] };
+        while let Some(column) = self.unlinked.pop() {
+            let ladder = &mut self.ladders[column];
+            ladder.sort_by_key(|atom| target.atoms.bound(atom.positive()).value);
+            for pair in
+                ladder.windows(2).filter(|pair| pair[0].max(pair[1]).index() >= self.first_new)
+            {
+                lemma.literals.splice(.., [pair[0].positive(), !pair[1].positive()]);
+                target.sat.add_lemma(&lemma);
+            }
+            limits.check()?;
+        }
+        self.first_new = target.atoms.mark().vars;
+        Ok(())
+    }
+
+    pub(super) fn truncate(&mut self, atoms: &Atoms, mark: Mark) {
+        let gone = (mark.vars..atoms.mark().vars).map(Var::from_index);
+        let mut shortened: Vec<Column> = gone.filter_map(|var| atoms.column_of(var)).collect();
+        shortened.sort_unstable();
+        shortened.dedup();
+        for column in shortened {
+            self.ladders[column].retain(|atom| atom.index() < mark.vars);
+        }
+        self.ladders.truncate(mark.columns);
+        self.unlinked.clear();
+        self.first_new = mark.vars;
+    }
+}

@@ -1,0 +1,115 @@
+//! From terms to clauses and atoms: Tseitin's encoding, with each gate defined only in the
+//! directions in which it is used (Plaisted and Greenbaum, "A Structure-Preserving Clause Form
+//! Translation").
+//!
+//! Work waits on a stack, so depth costs no recursion and an interrupted encoding can go on.
+//! Invariant: the stack holds only work of the innermost scope.
+
+mod arithmetic;
+mod gates;
+mod ladders;
+mod model;
+mod table;
+
+use crate::limits::{Limits, UnknownReason};
+use crate::sat::{Lit, Sat};
+use crate::term::{Term, Terms};
+use crate::theory::{Atoms, Mark};
+use ladders::Ladders;
+use table::Table;
+
+/// Tasks between looks at the limits.
+const TASKS_BETWEEN_POLLS: usize = 64;
+
+#[derive(Clone, Copy)]
+enum Task {
+    /// Count the uses of a term's arguments, if this is its own first use.
+    Count(Term),
+    /// Make a formula true.
+    Assert(Term),
+    /// Make a formula's literal imply the formula.
+    Define(Term),
+    /// Tie a real `ite`'s variable to its branches.
+    DefineChoice(Term),
+}
+
+/// What the encoder reads and writes.
+pub(crate) struct Target<'a> {
+    pub(crate) terms: &'a mut Terms,
+    pub(crate) sat: &'a mut Sat,
+    pub(crate) atoms: &'a mut Atoms,
+}
+
+#[derive(Default)]
+pub(crate) struct Encoder {
+    table: Table,
+    ladders: Ladders,
+    tasks: Vec<Task>,
+    /// Buffers for flattening.
+    pending: Vec<Term>,
+    clause: Vec<Lit>,
+}
+
+impl Encoder {
+    /// Queues formulas to be made true by [`Encoder::run`].
+    pub(crate) fn assert(&mut self, formulas: &[Term]) {
+        self.tasks.extend(formulas.iter().rev().map(|&formula| Task::Assert(formula)));
+        self.tasks.extend(formulas.iter().map(|&formula| Task::Count(formula)));
+    }
+
+    /// A literal that implies the formula once [`Encoder::run`] has finished.
+    pub(crate) fn assumption(&mut self, formula: Term, target: &mut Target<'_>) -> Lit {
+        let lit = self.literal(formula, target);
+        self.tasks.push(Task::Count(formula));
+        lit
+    }
+
+    /// Does the queued work.
+    pub(crate) fn run(
+        &mut self,
+        target: &mut Target<'_>,
+        limits: &Limits,
+    ) -> Result<(), UnknownReason> {
+        for done in 1usize.. {
+            let Some(task) = self.tasks.pop() else { break };
+            match task {
+                Task::Count(term) => self.count(term, target.terms),
+                Task::Assert(formula) => self.require(None, formula, target),
+                Task::Define(formula) => self.define(formula, target),
+                Task::DefineChoice(choice) => {
+                    if self.define_choice(choice, target).is_err() {
+                        self.tasks.push(task);
+                        return Err(UnknownReason::Memory);
+                    }
+                }
+            }
+            if done % TASKS_BETWEEN_POLLS == 0 {
+                limits.check()?;
+            }
+        }
+        self.ladders.link(target, limits)
+    }
+
+    /// Opens a scope. All work is done.
+    pub(crate) fn push(&mut self) {
+        debug_assert!(self.tasks.is_empty());
+        self.table.push();
+    }
+
+    /// Forgets the innermost scope, which began when the table of atoms was at `mark`.
+    pub(crate) fn pop(&mut self, atoms: &Atoms, mark: Mark) {
+        self.tasks.clear();
+        self.table.pop();
+        self.ladders.truncate(atoms, mark);
+    }
+
+    fn count(&mut self, term: Term, terms: &Terms) {
+        let uses = self.table.get(term).uses;
+        if uses < 2 {
+            self.table.edit(term).uses += 1;
+        }
+        if uses == 0 {
+            self.tasks.extend(terms.arguments(term).iter().map(|&argument| Task::Count(argument)));
+        }
+    }
+}

@@ -1,0 +1,115 @@
+//! The arena of clauses with three or more literals.
+//!
+//! A clause is a header followed by its literals, so that propagation finds both in one cache line.
+
+use super::Lit;
+use crate::index::{Id, id_type};
+
+id_type! {
+    /// The offset of a clause in the arena.
+    ClauseRef
+}
+
+/// The words before the literals: the length, the [`Status`], and where the last search for a
+/// new watch ended.
+const HEADER: usize = 3;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Status {
+    /// The number of levels among the literals when it was lowest; none for an input clause.
+    pub(super) glue: Option<u32>,
+    /// The reductions that the clause survives before it must be used again.
+    pub(super) grace: u8,
+    pub(super) vivified: bool,
+    pub(super) garbage: bool,
+}
+
+impl Status {
+    const MOST_GLUE: u32 = (1 << 20) - 2;
+
+    fn pack(self) -> usize {
+        let glue = self.glue.map_or(0, |glue| glue.min(Self::MOST_GLUE) + 1) as usize;
+        glue << 10
+            | usize::from(self.grace) << 2
+            | usize::from(self.vivified) << 1
+            | usize::from(self.garbage)
+    }
+
+    fn unpack(word: usize) -> Self {
+        Self {
+            glue: ((word >> 10) as u32).checked_sub(1),
+            grace: (word >> 2) as u8,
+            vivified: word & 2 != 0,
+            garbage: word & 1 != 0,
+        }
+    }
+}
+
+/// Header words are stored as if they were literals.
+#[derive(Default)]
+pub(super) struct Clauses {
+    words: Vec<Lit>,
+}
+
+impl Clauses {
+    pub(super) fn add(&mut self, literals: &[Lit], glue: Option<u32>) -> ClauseRef {
+        // The highest offsets mark binary clauses in the watches.
+        assert!(self.words.len() + literals.len() < u32::MAX as usize - 8, "too many clauses");
+        let clause = ClauseRef::from_index(self.words.len());
+        let status = Status { glue, grace: 1, vivified: false, garbage: false };
+        self.words.extend([literals.len(), status.pack(), 2].map(Lit::from_index));
+        self.words.extend_from_slice(literals);
+        clause
+    }
+
+    #[inline]
+    pub(super) fn literals(&self, clause: ClauseRef) -> &[Lit] {
+        let length = self.words[clause.index()].index();
+        &self.words[clause.index() + HEADER..][..length]
+    }
+
+    /// The place to resume the search for a watch (an index, stored as a literal), and the literals.
+    #[inline]
+    pub(super) fn for_propagation(&mut self, clause: ClauseRef) -> (&mut Lit, &mut [Lit]) {
+        let (header, rest) = self.words[clause.index()..].split_at_mut(HEADER);
+        let length = header[0].index();
+        (&mut header[2], &mut rest[..length])
+    }
+
+    #[inline]
+    pub(super) fn status(&self, clause: ClauseRef) -> Status {
+        Status::unpack(self.words[clause.index() + 1].index())
+    }
+
+    #[inline]
+    pub(super) fn update(&mut self, clause: ClauseRef, change: impl FnOnce(&mut Status)) {
+        let mut status = self.status(clause);
+        change(&mut status);
+        self.words[clause.index() + 1] = Lit::from_index(status.pack());
+    }
+
+    /// The clauses that are not garbage, oldest first.
+    pub(super) fn live(&self) -> impl Iterator<Item = ClauseRef> {
+        let at = |offset| (offset < self.words.len()).then(|| ClauseRef::from_index(offset));
+        std::iter::successors(at(0), move |&clause| {
+            at(clause.index() + HEADER + self.literals(clause).len())
+        })
+        .filter(|&clause| !self.status(clause).garbage)
+    }
+
+    /// Closes the gaps that garbage leaves, and shows each other clause at its old and new place.
+    pub(super) fn compact(&mut self, mut moved: impl FnMut(ClauseRef, ClauseRef, &[Lit])) {
+        let (mut from, mut to) = (0, 0);
+        while from < self.words.len() {
+            let (old, new) = (ClauseRef::from_index(from), ClauseRef::from_index(to));
+            let size = HEADER + self.literals(old).len();
+            if !self.status(old).garbage {
+                self.words.copy_within(from..from + size, to);
+                moved(old, new, self.literals(new));
+                to += size;
+            }
+            from += size;
+        }
+        self.words.truncate(to);
+    }
+}

@@ -1,0 +1,185 @@
+//! Conflict-driven clause learning, generic over a [`Theory`]. Knows no arithmetic.
+//!
+//! `search.rs` has the main loop; each of its steps has a file of that name.
+
+mod analyze;
+mod clauses;
+mod decide;
+mod literal;
+mod minimize;
+mod order;
+mod proof;
+mod propagate;
+mod reduce;
+mod restart;
+mod scopes;
+mod search;
+#[cfg(test)]
+mod tests;
+mod theory;
+mod trail;
+mod watches;
+
+pub(crate) use literal::{Lit, Var};
+pub(crate) use proof::{Proof, Step};
+pub(crate) use search::Outcome;
+pub(crate) use theory::{Lemma, Stop, Theory};
+pub(crate) use trail::Trail;
+
+use crate::index::IdVec;
+use crate::options::{Options, Polarity, Techniques};
+use crate::statistics::counters;
+use clauses::Clauses;
+use trail::Reason;
+use watches::Watches;
+
+counters! {
+    SatCounters {
+        decisions,
+        conflicts,
+        theory_conflicts,
+        propagations,
+        theory_propagations,
+        restarts,
+        learnt_literals,
+        deleted_clauses,
+    }
+}
+
+pub(crate) struct Sat {
+    trail: Trail,
+    clauses: Clauses,
+    watches: Watches,
+    order: order::Order,
+    analysis: analyze::Analysis,
+    restarts: restart::Restarts,
+    reductions: reduce::Reductions,
+    scopes: Vec<scopes::Scope>,
+    /// Whether the theory wants to hear of each variable.
+    is_atom: IdVec<Var, bool>,
+    /// The clauses have been refuted without any assumption.
+    refuted: bool,
+    /// The false clause that the last propagation ran into.
+    conflict: Vec<Lit>,
+    /// A buffer for clauses on their way in and literals on their way from the theory.
+    incoming: Vec<Lit>,
+    polarity: Polarity,
+    techniques: Techniques,
+    random: fastrand::Rng,
+    pub(crate) proof: Proof,
+    pub(crate) counters: SatCounters,
+}
+
+impl Sat {
+    pub(crate) fn new(options: &Options) -> Self {
+        Self {
+            trail: Trail::default(),
+            clauses: Clauses::default(),
+            watches: Watches::default(),
+            order: order::Order::new(options.run.seed),
+            analysis: analyze::Analysis::default(),
+            restarts: restart::Restarts::default(),
+            reductions: reduce::Reductions::default(),
+            scopes: Vec::new(),
+            is_atom: IdVec::default(),
+            refuted: false,
+            conflict: Vec::new(),
+            incoming: Vec::new(),
+            polarity: options.search.polarity,
+            techniques: options.techniques.clone(),
+            random: fastrand::Rng::with_seed(options.run.seed),
+            proof: Proof::new(options.run.certify),
+            counters: SatCounters::default(),
+        }
+    }
+
+    pub(crate) fn variables(&self) -> usize {
+        self.is_atom.len()
+    }
+
+    /// Makes a variable. The theory is told the value of each one that `is_atom`.
+    pub(crate) fn new_var(&mut self, is_atom: bool) -> Var {
+        let var = self.is_atom.add(is_atom);
+        self.trail.resize(self.variables());
+        self.watches.resize(self.variables());
+        self.analysis.resize(self.variables());
+        self.order.add(var);
+        var
+    }
+
+    /// The current assignment; after [`Outcome::Sat`], the model.
+    pub(crate) fn trail(&self) -> &Trail {
+        &self.trail
+    }
+
+    /// Adds a clause that holds until the innermost scope is popped.
+    pub(crate) fn assert_clause(&mut self, literals: &[Lit]) {
+        self.add_input(literals, true);
+    }
+
+    /// Adds a clause that only defines variables in terms of others, so that what is learnt from
+    /// it stays true after its scope is popped.
+    pub(crate) fn define_clause(&mut self, literals: &[Lit]) {
+        self.add_input(literals, false);
+    }
+
+    /// Adds the clause that forbids a lemma's literals.
+    pub(crate) fn add_lemma(&mut self, lemma: &Lemma) {
+        self.proof.log(|| Step::Lemma(lemma.clone()));
+        if let Some(clause) = self.prepare(lemma.literals.iter().map(|&lit| !lit), false) {
+            self.add_at_root(clause, true);
+        }
+    }
+
+    fn add_input(&mut self, literals: &[Lit], guarded: bool) {
+        if let Some(clause) = self.prepare(literals.iter().copied(), guarded) {
+            self.proof.log(|| Step::Input(clause.clone()));
+            self.add_at_root(clause, false);
+        }
+    }
+
+    /// The clause without repeats and with its scope's guard, or nothing if it is true anyway.
+    fn prepare(&mut self, literals: impl Iterator<Item = Lit>, guarded: bool) -> Option<Vec<Lit>> {
+        debug_assert_eq!(self.trail.level(), 0);
+        let mut clause = std::mem::take(&mut self.incoming);
+        clause.clear();
+        clause.extend(literals);
+        clause.extend(self.guard_for(&clause, guarded));
+        clause.sort_unstable();
+        clause.dedup();
+        if clause.windows(2).any(|pair| pair[0] == !pair[1])
+            || clause.iter().any(|&lit| self.trail.is_true(lit))
+        {
+            self.incoming = clause;
+            return None;
+        }
+        Some(clause)
+    }
+
+    fn add_at_root(&mut self, mut clause: Vec<Lit>, redundant: bool) {
+        let length = clause.len();
+        clause.retain(|&lit| !self.trail.is_false(lit));
+        if clause.len() < length {
+            self.proof.log(|| Step::Learnt(clause.clone()));
+        }
+        match clause[..] {
+            [] => self.refuted = true,
+            [unit] => self.trail.assign(unit, Reason::None),
+            _ => drop(self.attach(&clause, redundant.then_some(0))),
+        }
+        self.incoming = clause;
+    }
+
+    /// Stores a clause of two or more literals and watches the first two. A clause with a glue is
+    /// redundant. Returns the reason that it would give its first literal.
+    fn attach(&mut self, literals: &[Lit], glue: Option<u32>) -> Reason {
+        if let [first, second] = *literals {
+            self.watches.add_binary(first, second, glue.is_some());
+            Reason::Binary(second)
+        } else {
+            let clause = self.clauses.add(literals, glue);
+            self.watches.add_long(clause, literals);
+            Reason::Clause(clause)
+        }
+    }
+}

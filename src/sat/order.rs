@@ -1,0 +1,143 @@
+//! VSIDS: a heap of variables by their part in recent conflicts, and each one's saved phase.
+//!
+//! Invariant: every unassigned variable is in the heap.
+
+use super::{Lit, Var};
+use crate::index::{Id, IdVec};
+
+/// The weight of a conflict relative to the next. Lower forgets sooner.
+const DECAY: f64 = 0.95;
+const RESCALE_ABOVE: f64 = 1e150;
+const ABSENT: u32 = u32::MAX;
+
+pub(super) struct Order {
+    activities: IdVec<Var, f64>,
+    positions: IdVec<Var, u32>,
+    /// Activities are repeated here, so that sifting reads only the heap.
+    heap: Vec<(f64, Var)>,
+    increment: f64,
+    phases: IdVec<Var, bool>,
+    /// Shuffles the initial order, for seeds other than 0.
+    shuffle: Option<fastrand::Rng>,
+}
+
+impl Order {
+    pub(super) fn new(seed: u64) -> Self {
+        Self {
+            activities: IdVec::default(),
+            positions: IdVec::default(),
+            heap: Vec::new(),
+            increment: 1.0,
+            phases: IdVec::default(),
+            shuffle: (seed != 0).then(|| fastrand::Rng::with_seed(seed)),
+        }
+    }
+
+    pub(super) fn add(&mut self, var: Var) {
+        self.activities.push(self.shuffle.as_mut().map_or(0.0, |random| random.f64() * 1e-6));
+        self.positions.push(ABSENT);
+        self.phases.push(false);
+        self.insert(var);
+    }
+
+    pub(super) fn truncate(&mut self, variables: usize) {
+        self.activities.truncate(variables);
+        self.positions.truncate(variables);
+        self.phases.truncate(variables);
+        for (_, var) in std::mem::take(&mut self.heap) {
+            if var.index() < variables {
+                self.positions[var] = ABSENT;
+                self.insert(var);
+            }
+        }
+    }
+
+    pub(super) fn activity(&self, var: Var) -> f64 {
+        self.activities[var]
+    }
+
+    pub(super) fn saved_phase(&self, var: Var) -> bool {
+        self.phases[var]
+    }
+
+    /// Notes that a true literal has lost its value.
+    #[inline]
+    pub(super) fn unassign(&mut self, lit: Lit) {
+        self.phases[lit.var()] = lit.is_positive();
+        self.insert(lit.var());
+    }
+
+    /// The most active variable that is `open`. It stays in the heap; those above it leave.
+    #[inline]
+    pub(super) fn best(&mut self, mut open: impl FnMut(Var) -> bool) -> Option<Var> {
+        loop {
+            let &(_, var) = self.heap.first()?;
+            if open(var) {
+                return Some(var);
+            }
+            self.positions[var] = ABSENT;
+            let last = self.heap.pop()?;
+            if !self.heap.is_empty() {
+                self.sift_down(last);
+            }
+        }
+    }
+
+    /// Credits the variables of one conflict.
+    pub(super) fn bump_all(&mut self, vars: &[Var]) {
+        for &var in vars {
+            self.activities[var] += self.increment;
+            if self.positions[var] != ABSENT {
+                self.sift_up(self.positions[var] as usize, (self.activities[var], var));
+            }
+        }
+        self.increment /= DECAY;
+        if self.increment > RESCALE_ABOVE {
+            let in_heap = self.heap.iter_mut().map(|entry| &mut entry.0);
+            for activity in self.activities.iter_mut().chain(in_heap).chain([&mut self.increment]) {
+                *activity /= RESCALE_ABOVE;
+            }
+        }
+    }
+
+    #[inline]
+    fn insert(&mut self, var: Var) {
+        if self.positions[var] == ABSENT {
+            let entry = (self.activities[var], var);
+            self.heap.push(entry);
+            self.sift_up(self.heap.len() - 1, entry);
+        }
+    }
+
+    #[inline]
+    fn place(&mut self, position: usize, entry: (f64, Var)) {
+        self.heap[position] = entry;
+        self.positions[entry.1] = position as u32;
+    }
+
+    #[inline]
+    fn sift_up(&mut self, mut position: usize, entry: (f64, Var)) {
+        while position > 0 && self.heap[(position - 1) / 2].0 < entry.0 {
+            self.place(position, self.heap[(position - 1) / 2]);
+            position = (position - 1) / 2;
+        }
+        self.place(position, entry);
+    }
+
+    /// Puts an entry in the place of the top one.
+    #[inline]
+    fn sift_down(&mut self, entry: (f64, Var)) {
+        let mut position = 0;
+        loop {
+            let mut child = 2 * position + 1;
+            if child + 1 < self.heap.len() {
+                child += usize::from(self.heap[child + 1].0 > self.heap[child].0);
+            }
+            if child >= self.heap.len() || self.heap[child].0 <= entry.0 {
+                return self.place(position, entry);
+            }
+            self.place(position, self.heap[child]);
+            position = child;
+        }
+    }
+}

@@ -1,0 +1,57 @@
+//! Restarts on the Luby schedule.
+
+use super::{Sat, Theory};
+
+/// Conflicts in the shortest run. Tests restart often, so that small formulas get here.
+const UNIT: u64 = if cfg!(test) { 2 } else { 100 };
+
+pub(super) struct Restarts {
+    /// Knuth's reluctant doubling: the second number runs through 1, 1, 2, 1, 1, 2, 4, …
+    luby: (u64, u64),
+    conflicts: u64,
+}
+
+impl Default for Restarts {
+    fn default() -> Self {
+        Self { luby: (1, 1), conflicts: 0 }
+    }
+}
+
+impl Restarts {
+    pub(super) fn count_conflict(&mut self) {
+        self.conflicts += 1;
+    }
+
+    pub(super) fn due(&self) -> bool {
+        self.conflicts >= UNIT * self.luby.1
+    }
+
+    fn advance(&mut self) {
+        let (u, v) = self.luby;
+        self.luby = if u & u.wrapping_neg() == v { (u + 1, 1) } else { (u, 2 * v) };
+        self.conflicts = 0;
+    }
+}
+
+impl Sat {
+    /// Undoes the decisions above the `assumed` levels.
+    pub(super) fn restart<T: Theory + ?Sized>(&mut self, assumed: u32, theory: &mut T) {
+        self.counters.restarts += 1;
+        self.restarts.advance();
+        let mut level = assumed;
+        // Decisions that outrank the next one would only be made again (van der Tak, Ramos and
+        // Heule, "Reusing the Assignment Trail in CDCL Solvers").
+        if self.techniques.reuse_trail
+            && let Some(next) = self.next_variable()
+        {
+            while level < self.trail.level() {
+                let decision = self.trail.literals[self.trail.end_of(level)].var();
+                if self.order.activity(decision) <= self.order.activity(next) {
+                    break;
+                }
+                level += 1;
+            }
+        }
+        self.backtrack(level, theory);
+    }
+}

@@ -1,0 +1,85 @@
+//! The main loop.
+
+use super::{Lit, Sat, Stop, Theory};
+use crate::limits::{Limits, UnknownReason};
+
+/// Steps of the loop without a conflict between looks at the limits.
+const STEPS_BETWEEN_POLLS: u32 = 64;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Outcome {
+    /// The trail and the theory hold a model, until the next [`Sat::backtrack`].
+    Sat,
+    /// The clauses contradict these assumptions and scope selectors, by unit propagation.
+    Unsat(Vec<Lit>),
+    /// The conflicts allowed are used up. Another call carries on from here.
+    Paused,
+}
+
+impl Sat {
+    /// Searches for a model in which the `assumptions` hold, for about `conflicts` conflicts.
+    /// Except to resume after a pause, the trail must be at the root.
+    pub(crate) fn search<T: Theory + ?Sized>(
+        &mut self,
+        assumptions: &[Lit],
+        conflicts: u64,
+        theory: &mut T,
+        limits: &Limits,
+    ) -> Result<Outcome, UnknownReason> {
+        let selectors = self.scopes.iter().map(|scope| scope.selector.positive());
+        let assumptions: Vec<Lit> = selectors.chain(assumptions.iter().copied()).collect();
+        let pause_at = self.counters.conflicts.saturating_add(conflicts);
+        let mut steps = 0;
+        while !self.refuted {
+            if self.counters.conflicts >= pause_at {
+                return Ok(Outcome::Paused);
+            }
+            if steps % STEPS_BETWEEN_POLLS == 0 {
+                limits.check()?;
+            }
+            steps += 1;
+            match self.step(&assumptions, theory, limits) {
+                Ok(None) => {}
+                Ok(Some(outcome)) => return Ok(outcome),
+                Err(Stop::GaveUp(reason)) => return Err(reason),
+                Err(Stop::Conflict) => {
+                    self.learn_from_conflict(theory);
+                    steps = 0;
+                }
+            }
+        }
+        Ok(Outcome::Unsat(Vec::new()))
+    }
+
+    #[inline]
+    fn step<T: Theory + ?Sized>(
+        &mut self,
+        assumptions: &[Lit],
+        theory: &mut T,
+        limits: &Limits,
+    ) -> Result<Option<Outcome>, Stop> {
+        self.propagate(theory, limits)?;
+        if let Some(&assumption) = assumptions.get(self.trail.level() as usize) {
+            if self.trail.is_false(assumption) {
+                return Ok(Some(Outcome::Unsat(self.assumptions_behind(assumption, theory))));
+            }
+            self.assume(assumption);
+        } else if self.restarts.due() {
+            self.restart(assumptions.len() as u32, theory);
+        } else if self.reductions.due(self.counters.conflicts) {
+            self.reduce();
+        } else if !self.decide(theory) {
+            self.consult(theory, true, limits)?;
+            return Ok(Some(Outcome::Sat));
+        }
+        Ok(None)
+    }
+
+    /// Undoes every level above `level`, in the theory too.
+    pub(crate) fn backtrack<T: Theory + ?Sized>(&mut self, level: u32, theory: &mut T) {
+        if level < self.trail.level() {
+            self.trail.backtrack(level, |lit| self.order.unassign(lit));
+            theory.backtrack(self.trail.theory_head.asserted);
+        }
+    }
+}

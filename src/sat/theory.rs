@@ -1,0 +1,67 @@
+//! All that the SAT core knows of a theory.
+
+use super::{Lit, Trail, Var};
+use crate::limits::{Limits, UnknownReason};
+use crate::number::Rational;
+
+/// Literals that cannot all be true.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Lemma {
+    pub(crate) literals: Vec<Lit>,
+    /// One positive Farkas coefficient for each literal when answers are certified; otherwise
+    /// perhaps none. The core only passes them on to the proof.
+    pub(crate) weights: Vec<Rational>,
+}
+
+impl Lemma {
+    pub(crate) fn clear(&mut self) {
+        self.literals.clear();
+        self.weights.clear();
+    }
+}
+
+/// Why a theory does not accept the asserted literals.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Stop {
+    /// They are inconsistent; [`Theory::conflict`] says which.
+    Conflict,
+    GaveUp(UnknownReason),
+}
+
+impl From<UnknownReason> for Stop {
+    fn from(reason: UnknownReason) -> Self {
+        Self::GaveUp(reason)
+    }
+}
+
+/// A solver for a stack of literals over atoms.
+pub(crate) trait Theory {
+    /// Pushes a literal, also when that fails. After a conflict, from here or from a check, the
+    /// core retracts at least one of its literals before it asserts or checks again.
+    fn assert(&mut self, lit: Lit) -> Result<(), Stop>;
+
+    /// Called whenever unit propagation is done. Only a `complete` check, which precedes the
+    /// answer `sat`, must notice every inconsistency.
+    fn check(&mut self, complete: bool, limits: &Limits) -> Result<(), Stop>;
+
+    /// Asserted literals, each once, that caused the last [`Stop::Conflict`].
+    fn conflict(&self) -> &Lemma;
+
+    /// After a successful check, adds unassigned literals that the asserted ones imply.
+    fn propagate(&mut self, _trail: &Trail, _implied: &mut Vec<Lit>) {}
+
+    /// For a literal from [`Theory::propagate`] that is still assigned: its negation, first, and
+    /// then literals that were asserted when it was propagated.
+    fn explain(&mut self, _implied: Lit) -> &Lemma {
+        unreachable!("a theory that propagates nothing is asked for no explanation")
+    }
+
+    /// Keeps only the first `kept` asserted literals.
+    fn backtrack(&mut self, kept: usize);
+
+    /// The value that an unassigned atom should be tried with, if the theory has a view.
+    fn polarity(&mut self, atom: Var) -> Option<bool>;
+
+    /// Told each decision on an atom just before it is made.
+    fn observe_decision(&mut self, _decision: Lit) {}
+}

@@ -1,0 +1,33 @@
+//! The theory that the options choose.
+
+use crate::options::{Options, TheoryKind};
+use crate::theory::Arithmetic;
+use crate::theory::simplex::Simplex;
+
+/// The search is compiled once for the simplex, and once for all the others.
+pub(super) enum Backend {
+    Simplex(Box<Simplex>),
+    Other(Box<dyn Arithmetic>),
+}
+
+impl Backend {
+    pub(super) fn new(options: &Options) -> Self {
+        match options.search.theory {
+            TheoryKind::Simplex => Self::Simplex(Box::new(Simplex::new(options))),
+        }
+    }
+
+    pub(super) fn get(&self) -> &dyn Arithmetic {
+        match self {
+            Self::Simplex(simplex) => &**simplex,
+            Self::Other(other) => &**other,
+        }
+    }
+
+    pub(super) fn get_mut(&mut self) -> &mut dyn Arithmetic {
+        match self {
+            Self::Simplex(simplex) => &mut **simplex,
+            Self::Other(other) => &mut **other,
+        }
+    }
+}

@@ -1,0 +1,135 @@
+//! The encoder, the SAT core and a theory, kept in step across checks and scopes.
+
+use super::Progress;
+use super::backend::Backend;
+use crate::encode::{Encoder, Target};
+use crate::limits::{Limits, UnknownReason};
+use crate::options::Options;
+use crate::sat::{Lit, Outcome, Sat};
+use crate::statistics::Statistics;
+use crate::term::{Model, Term, Terms};
+use crate::theory::Mark;
+
+/// Conflicts between reports of progress.
+const CONFLICTS_BETWEEN_REPORTS: u64 = 200;
+
+pub(super) struct Engine {
+    encoder: Encoder,
+    sat: Sat,
+    backend: Backend,
+    /// The table of atoms at the start of each open scope.
+    marks: Vec<Mark>,
+    /// How many of the assertions the encoder has been given.
+    given: usize,
+}
+
+impl Engine {
+    pub(super) fn new(options: &Options) -> Self {
+        Self {
+            encoder: Encoder::default(),
+            sat: Sat::new(options),
+            backend: Backend::new(options),
+            marks: Vec::new(),
+            given: 0,
+        }
+    }
+
+    pub(super) fn depth(&self) -> usize {
+        self.marks.len()
+    }
+
+    /// Undoes the decisions of the last search. Clauses can be added only after this.
+    pub(super) fn rewind(&mut self) {
+        self.sat.backtrack(0, self.backend.get_mut());
+    }
+
+    pub(super) fn push(&mut self) {
+        self.marks.push(self.backend.get().atoms().mark());
+        self.encoder.push();
+        self.sat.push();
+    }
+
+    /// Closes the scopes beyond `depth`, after which there are only so many `assertions`.
+    pub(super) fn pop_to(&mut self, depth: usize, assertions: usize) {
+        while self.depth() > depth
+            && let Some(mark) = self.marks.pop()
+        {
+            let theory = self.backend.get_mut();
+            self.encoder.pop(theory.atoms(), mark);
+            self.sat.pop(theory);
+            theory.forget(mark);
+        }
+        self.given = self.given.min(assertions);
+    }
+
+    /// Encodes those of the assertions that are new, into the innermost scope.
+    pub(super) fn encode(
+        &mut self,
+        assertions: &[Term],
+        terms: &mut Terms,
+        limits: &Limits,
+    ) -> Result<(), UnknownReason> {
+        self.encoder.assert(&assertions[self.given..]);
+        self.given = assertions.len();
+        let atoms = self.backend.get_mut().atoms_mut();
+        self.encoder.run(&mut Target { terms, sat: &mut self.sat, atoms }, limits)
+    }
+
+    pub(super) fn encode_assumptions(
+        &mut self,
+        formulas: &[Term],
+        terms: &mut Terms,
+        limits: &Limits,
+    ) -> Result<Vec<Lit>, UnknownReason> {
+        let atoms = self.backend.get_mut().atoms_mut();
+        let mut target = Target { terms, sat: &mut self.sat, atoms };
+        let literals = formulas.iter().map(|&f| self.encoder.assumption(f, &mut target)).collect();
+        self.encoder.run(&mut target, limits)?;
+        Ok(literals)
+    }
+
+    /// Nothing if there is a model; else the assumptions and scope selectors that failed.
+    pub(super) fn search(
+        &mut self,
+        assumptions: &[Lit],
+        limits: &Limits,
+        progress: &mut Option<Progress>,
+    ) -> Result<Option<Vec<Lit>>, UnknownReason> {
+        self.rewind();
+        self.backend.get_mut().prepare();
+        loop {
+            let (sat, conflicts) = (&mut self.sat, CONFLICTS_BETWEEN_REPORTS);
+            let outcome = match &mut self.backend {
+                Backend::Simplex(theory) => {
+                    sat.search(assumptions, conflicts, &mut **theory, limits)
+                }
+                Backend::Other(theory) => sat.search(assumptions, conflicts, &mut **theory, limits),
+            };
+            match outcome? {
+                Outcome::Sat => return Ok(None),
+                Outcome::Unsat(failed) => return Ok(Some(failed)),
+                Outcome::Paused => {
+                    if let Some(report) = progress {
+                        report(&self.statistics());
+                    }
+                }
+            }
+        }
+    }
+
+    /// After a search that found one.
+    pub(super) fn model(&mut self) -> Model {
+        let point = self.backend.get_mut().model();
+        self.encoder.model(self.sat.trail(), self.backend.get().atoms(), &point)
+    }
+
+    pub(super) fn statistics(&self) -> Statistics {
+        let mut statistics = Statistics::default();
+        self.sat.counters.report(&mut statistics);
+        statistics.add("pivots", 0.0);
+        self.backend.get().report(&mut statistics);
+        statistics.add("boolean_variables", self.sat.variables() as f64);
+        statistics.add("columns", self.backend.get().atoms().mark().columns as f64);
+        statistics
+    }
+}

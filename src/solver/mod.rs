@@ -1,0 +1,180 @@
+//! The stack of assertions, and the answer to the last check of it.
+//!
+//! Asserting and pushing only take notes. The [`Engine`] catches up with them at the next check.
+
+mod backend;
+mod cores;
+mod engine;
+#[cfg(test)]
+pub(crate) mod tests;
+
+use crate::limits::{Limits, UnknownReason};
+use crate::options::Options;
+use crate::statistics::Statistics;
+use crate::term::{Model, Term, Terms};
+use engine::Engine;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Answer {
+    Sat,
+    Unsat,
+    Unknown(UnknownReason),
+}
+
+/// The checker refused an answer, for this reason.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct CertificationFailure(pub(crate) String);
+
+/// What a decided check leaves behind.
+enum Evidence {
+    Model(Model),
+    Core(Vec<Term>),
+}
+
+/// Where a scope begins.
+#[derive(Clone, Copy)]
+struct Scope {
+    assertions: usize,
+    tracked: usize,
+    terms: usize,
+}
+
+type Progress = Box<dyn FnMut(&Statistics) + Send>;
+
+pub(crate) struct Solver {
+    pub(crate) terms: Terms,
+    pub(crate) limits: Limits,
+    /// Those that shape the search are read at the first check.
+    pub(crate) options: Options,
+    assertions: Vec<Term>,
+    /// Assertions that may appear in cores. Each check assumes them.
+    tracked: Vec<Term>,
+    scopes: Vec<Scope>,
+    engine: Option<Engine>,
+    evidence: Option<Evidence>,
+    progress: Option<Progress>,
+}
+
+impl Solver {
+    pub(crate) fn new(options: Options, limits: Limits) -> Self {
+        Self {
+            terms: Terms::default(),
+            limits,
+            options,
+            assertions: Vec::new(),
+            tracked: Vec::new(),
+            scopes: Vec::new(),
+            engine: None,
+            evidence: None,
+            progress: None,
+        }
+    }
+
+    /// Adds a linear formula to the innermost scope.
+    pub(crate) fn assert(&mut self, formula: Term) {
+        self.evidence = None;
+        self.assertions.push(formula);
+    }
+
+    /// Like [`Solver::assert`], for a formula that may appear in cores.
+    pub(crate) fn assert_tracked(&mut self, formula: Term) {
+        self.evidence = None;
+        self.tracked.push(formula);
+    }
+
+    pub(crate) fn push(&mut self) {
+        self.evidence = None;
+        self.scopes.push(Scope {
+            assertions: self.assertions.len(),
+            tracked: self.tracked.len(),
+            terms: self.terms.len(),
+        });
+    }
+
+    /// Drops the innermost scope with its assertions, and the terms made in it.
+    pub(crate) fn pop(&mut self) {
+        self.evidence = None;
+        let Some(scope) = self.scopes.pop() else { return };
+        if let Some(engine) = &mut self.engine {
+            engine.pop_to(self.scopes.len(), scope.assertions);
+        }
+        self.assertions.truncate(scope.assertions);
+        self.tracked.truncate(scope.tracked);
+        self.terms.truncate(scope.terms);
+    }
+
+    /// Decides the assertions together with the assumptions, within `self.limits`.
+    pub(crate) fn check(&mut self, assumptions: &[Term]) -> Result<Answer, CertificationFailure> {
+        self.evidence = None;
+        let assumed = [&self.tracked, assumptions].concat();
+        let evidence = match self.decide(&assumed) {
+            Ok(evidence) => evidence,
+            Err(reason) => return Ok(Answer::Unknown(reason)),
+        };
+        let answer = match &evidence {
+            Evidence::Model(model) => {
+                debug_assert!(
+                    model.satisfies(&self.terms, &[&self.assertions, &assumed[..]].concat())
+                );
+                Answer::Sat
+            }
+            Evidence::Core(_) => Answer::Unsat,
+        };
+        self.evidence = Some(evidence);
+        Ok(answer)
+    }
+
+    /// After `sat`, until the assertions change.
+    pub(crate) fn model(&self) -> Option<&Model> {
+        match &self.evidence {
+            Some(Evidence::Model(model)) => Some(model),
+            _ => None,
+        }
+    }
+
+    /// After `unsat`: the tracked formulas and assumptions that the refutation used.
+    pub(crate) fn core(&self) -> Option<&[Term]> {
+        match &self.evidence {
+            Some(Evidence::Core(core)) => Some(core),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn statistics(&self) -> Statistics {
+        match &self.engine {
+            Some(engine) => engine.statistics(),
+            None => Engine::new(&self.options).statistics(),
+        }
+    }
+
+    /// Has `report` called now and then during long checks.
+    pub(crate) fn set_progress(&mut self, report: Progress) {
+        self.progress = Some(report);
+    }
+
+    fn decide(&mut self, assumed: &[Term]) -> Result<Evidence, UnknownReason> {
+        let engine = self.engine.get_or_insert_with(|| Engine::new(&self.options));
+        engine.rewind();
+        for depth in engine.depth()..self.scopes.len() {
+            let known_terms = self.terms.len();
+            let outer = &self.assertions[..self.scopes[depth].assertions];
+            let encoded = engine.encode(outer, &mut self.terms, &self.limits);
+            // Terms made for an outer scope must outlive the inner ones.
+            if self.terms.len() > known_terms {
+                self.scopes[depth..].iter_mut().for_each(|scope| scope.terms = self.terms.len());
+            }
+            encoded?;
+            engine.push();
+        }
+        engine.encode(&self.assertions, &mut self.terms, &self.limits)?;
+        let literals = engine.encode_assumptions(assumed, &mut self.terms, &self.limits)?;
+
+        let Some(mut failed) = engine.search(&literals, &self.limits, &mut self.progress)? else {
+            return Ok(Evidence::Model(engine.model()));
+        };
+        if self.options.run.minimal_cores {
+            failed = cores::minimize(engine, &literals, failed, &self.limits, &mut self.progress)?;
+        }
+        Ok(Evidence::Core(cores::formulas(assumed, &literals, &failed)))
+    }
+}

@@ -1,0 +1,146 @@
+//! What the SAT core's atoms mean: each is an upper bound on a column, and a column is a real
+//! variable or a linear form over such variables.
+//!
+//! The table grows and shrinks like a stack.
+
+use crate::index::{Id, IdVec, id_type};
+use crate::number::{DeltaRational, Rational};
+use crate::sat::{Lit, Var};
+
+id_type! {
+    /// A real variable, or the slack variable that stands for a linear form.
+    Column
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Side {
+    Lower,
+    Upper,
+}
+
+impl Side {
+    #[inline]
+    pub(crate) fn opposite(self) -> Self {
+        self.flip_if(true)
+    }
+
+    #[inline]
+    pub(crate) fn flip_if(self, flip: bool) -> Self {
+        if (self == Self::Upper) != flip { Self::Upper } else { Self::Lower }
+    }
+
+    /// The side that a literal bounds: an atom is an upper bound, its negation a lower one.
+    #[inline]
+    pub(crate) fn of(lit: Lit) -> Self {
+        Self::Lower.flip_if(lit.is_positive())
+    }
+}
+
+/// What a literal says. In a lemma, its weight multiplies `column - value <= 0` for an upper
+/// bound and `value - column <= 0` for a lower one.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Bound<'a> {
+    pub(crate) column: Column,
+    pub(crate) side: Side,
+    /// A strict bound is off by one δ, inwards.
+    pub(crate) value: &'a DeltaRational,
+}
+
+/// A size of the table.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Mark {
+    pub(crate) columns: usize,
+    /// Every atom's variable is below this.
+    pub(crate) vars: usize,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Atoms {
+    /// Where each column's definition lies in `monomials`.
+    spans: IdVec<Column, (u32, u32)>,
+    monomials: Vec<(Column, Rational)>,
+    columns: IdVec<Var, Option<Column>>,
+    values: IdVec<Lit, DeltaRational>,
+}
+
+impl Atoms {
+    pub(crate) fn mark(&self) -> Mark {
+        Mark { columns: self.spans.len(), vars: self.columns.len() }
+    }
+
+    pub(crate) fn truncate(&mut self, mark: Mark) {
+        self.spans.truncate(mark.columns);
+        self.monomials.truncate(self.spans.last().map_or(0, |span| span.1 as usize));
+        self.columns.truncate(mark.vars);
+        self.values.truncate(2 * mark.vars);
+    }
+
+    pub(crate) fn add_variable(&mut self) -> Column {
+        self.add_form([])
+    }
+
+    /// A column for two or more distinct variables with coprime integer coefficients.
+    pub(crate) fn add_form(
+        &mut self,
+        form: impl IntoIterator<Item = (Column, Rational)>,
+    ) -> Column {
+        let start = self.monomials.len() as u32;
+        self.monomials.extend(form);
+        self.spans.add((start, self.monomials.len() as u32))
+    }
+
+    /// Makes a new variable mean `column <= bound`, or `column < bound` if it is strict.
+    pub(crate) fn add_atom(&mut self, var: Var, column: Column, bound: Rational, strict: bool) {
+        debug_assert!(var.index() >= self.columns.len());
+        self.columns.resize(var.index(), None);
+        self.columns.push(Some(column));
+        self.values.resize(2 * var.index(), DeltaRational::ZERO);
+        self.values.push(DeltaRational::new(bound.clone(), -i64::from(strict)));
+        self.values.push(DeltaRational::new(bound, i64::from(!strict)));
+    }
+
+    pub(crate) fn columns(&self) -> impl DoubleEndedIterator<Item = Column> + use<> {
+        self.spans.ids()
+    }
+
+    /// The form that a column stands for, in no special order; empty for a variable.
+    #[inline]
+    pub(crate) fn definition(&self, column: Column) -> &[(Column, Rational)] {
+        let (start, end) = self.spans[column];
+        &self.monomials[start as usize..end as usize]
+    }
+
+    #[inline]
+    pub(crate) fn is_variable(&self, column: Column) -> bool {
+        self.definition(column).is_empty()
+    }
+
+    /// The column that a variable of the SAT core bounds, if it is an atom.
+    #[inline]
+    pub(crate) fn column_of(&self, var: Var) -> Option<Column> {
+        *self.columns.get(var.index())?
+    }
+
+    /// The meaning of a literal over an atom.
+    #[inline]
+    pub(crate) fn bound(&self, lit: Lit) -> Bound<'_> {
+        let column = self.columns[lit.var()].expect("the literal is over an atom");
+        Bound { column, side: Side::of(lit), value: &self.values[lit] }
+    }
+
+    /// The value of a column at a point that gives each variable a value.
+    pub(crate) fn evaluate(
+        &self,
+        column: Column,
+        point: &IdVec<Column, DeltaRational>,
+    ) -> DeltaRational {
+        if self.is_variable(column) {
+            return point[column].clone();
+        }
+        let mut sum = DeltaRational::ZERO;
+        for (variable, coefficient) in self.definition(column) {
+            sum.add_product(coefficient, &point[*variable]);
+        }
+        sum
+    }
+}

@@ -1,0 +1,32 @@
+//! The back ends that decide conjunctions of linear atoms.
+
+mod atoms;
+pub(crate) mod simplex;
+
+pub(crate) use atoms::{Atoms, Bound, Column, Mark, Side};
+
+use crate::index::IdVec;
+use crate::number::DeltaRational;
+use crate::sat::Theory;
+use crate::statistics::Statistics;
+
+/// A theory whose atoms are bounds on linear forms.
+pub(crate) trait Arithmetic: Theory + Send {
+    fn atoms(&self) -> &Atoms;
+
+    /// For the encoder, which only adds, and only between searches.
+    fn atoms_mut(&mut self) -> &mut Atoms;
+
+    /// Called before each search, to catch up with the table of atoms.
+    fn prepare(&mut self);
+
+    /// Truncates the table of atoms, and frees what was kept for the rest. No literal over a
+    /// later atom is asserted. The mark may lie beyond what was last prepared.
+    fn forget(&mut self, mark: Mark);
+
+    /// After a complete check has succeeded: a point that satisfies every asserted literal.
+    /// Only the entries of variables count, not those of forms.
+    fn model(&mut self) -> IdVec<Column, DeltaRational>;
+
+    fn report(&self, statistics: &mut Statistics);
+}

@@ -1,0 +1,75 @@
+//! The bounds asserted on each column, as the literals that say them.
+//!
+//! Invariant: `lower(x) <= upper(x)`. An assertion that would break it changes no bound.
+
+use crate::index::IdVec;
+use crate::sat::Lit;
+use crate::theory::{Atoms, Column, Side};
+
+pub(super) enum Effect {
+    /// A bound at least as tight was there.
+    None,
+    Tightened,
+    /// The column had no bound before.
+    First,
+    /// It contradicts this literal.
+    Clash(Lit),
+}
+
+#[derive(Default)]
+pub(super) struct Bounds {
+    tightest: IdVec<Column, [Option<Lit>; 2]>,
+    /// For each change: the number of literals before it, and what it replaced.
+    history: Vec<(usize, Column, Side, Option<Lit>)>,
+    asserted: usize,
+}
+
+impl Bounds {
+    pub(super) fn resize(&mut self, columns: usize) {
+        self.tightest.resize(columns, [None; 2]);
+    }
+
+    #[inline]
+    pub(super) fn get(&self, column: Column, side: Side) -> Option<Lit> {
+        self.tightest[column][side as usize]
+    }
+
+    #[inline]
+    pub(super) fn is_free(&self, column: Column) -> bool {
+        self.tightest[column] == [None; 2]
+    }
+
+    #[inline]
+    pub(super) fn assert(&mut self, lit: Lit, atoms: &Atoms) -> Effect {
+        self.asserted += 1;
+        let bound = atoms.bound(lit);
+        let (column, side) = (bound.column, bound.side);
+        let is_inside = |other: Lit| match side {
+            Side::Upper => bound.value < atoms.bound(other).value,
+            Side::Lower => bound.value > atoms.bound(other).value,
+        };
+        let (same, opposite) = (self.get(column, side), self.get(column, side.opposite()));
+        if same.is_some_and(|same| !is_inside(same)) {
+            return Effect::None;
+        }
+        if let Some(opposite) = opposite.filter(|&opposite| is_inside(opposite)) {
+            return Effect::Clash(opposite);
+        }
+        self.history.push((self.asserted - 1, column, side, same));
+        self.tightest[column][side as usize] = Some(lit);
+        if same.or(opposite).is_none() { Effect::First } else { Effect::Tightened }
+    }
+
+    /// Keeps the first `kept` literals. Shows the columns that lose their last bound, in the
+    /// reverse of the order in which they got their first.
+    #[inline]
+    pub(super) fn backtrack(&mut self, kept: usize, mut freed: impl FnMut(Column)) {
+        while let Some((_, column, side, old)) = self.history.pop_if(|change| change.0 >= kept) {
+            self.tightest[column][side as usize] = old;
+            if self.is_free(column) {
+                freed(column);
+            }
+        }
+        self.asserted = kept;
+    }
+}

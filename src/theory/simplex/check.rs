@@ -1,0 +1,159 @@
+//! The check: pivots until every column is within its bounds, or a row shows that none can do it.
+
+use std::cmp::Ordering;
+
+use super::Simplex;
+use super::occurrences::RowId;
+use super::pricing::Rule;
+use super::shadow::approximate;
+use super::tableau::Place;
+use crate::limits::Limits;
+use crate::number::DeltaRational;
+use crate::sat::{Lit, Stop};
+use crate::theory::{Column, Side};
+
+/// Which forms lose their row when a pivot reaches it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Sleep {
+    /// All that violate no bound.
+    Satisfied,
+    /// Only those without a bound. Then the set of rows that matter only grows, which the proofs
+    /// of termination need.
+    Unbounded,
+}
+
+impl Simplex {
+    #[inline]
+    pub(super) fn repair(&mut self, sleep: Sleep, limits: &Limits) -> Result<(), Stop> {
+        self.move_misplaced(limits)?;
+        let mut pivots = 0;
+        loop {
+            self.wake_violated(limits)?;
+            if self.suspects.members().is_empty() {
+                return Ok(());
+            }
+            let rule = Rule::after(pivots, self.tableau.nonbasic.len());
+            let Some((row, violated)) = self.select_leaving(rule) else { return Ok(()) };
+            let Some(position) = self.select_entering(row, Side::of(violated), rule) else {
+                self.explain_row(row, violated);
+                return Err(Stop::Conflict);
+            };
+            limits.check()?;
+            self.pivot(
+                row,
+                position,
+                violated,
+                if rule == Rule::Bland { Sleep::Unbounded } else { sleep },
+            );
+            pivots += 1;
+        }
+    }
+
+    /// The bound that a column violates, given how its value compares with others.
+    #[inline]
+    pub(super) fn violated_bound(
+        &self,
+        column: Column,
+        compare: impl Fn(&DeltaRational) -> Ordering,
+    ) -> Option<Lit> {
+        let violated = |side, order| {
+            self.bounds
+                .get(column, side)
+                .filter(|&lit| compare(self.atoms.bound(lit).value) == order)
+        };
+        violated(Side::Lower, Ordering::Less).or_else(|| violated(Side::Upper, Ordering::Greater))
+    }
+
+    /// Moves nonbasic columns onto the bounds that they violate.
+    #[inline]
+    fn move_misplaced(&mut self, limits: &Limits) -> Result<(), Stop> {
+        while let Some(column) = self.misplaced.pop() {
+            if let Place::Slot(slot) = self.tableau.places[column]
+                && let Some(lit) = self.violated_bound(column, |b| self.tableau.values[slot].cmp(b))
+            {
+                let unneeded = |basic| !self.atoms.is_variable(basic) && self.bounds.is_free(basic);
+                self.tableau.find_affected(slot, unneeded);
+                self.tableau.move_slot(slot, self.atoms.bound(lit).value);
+                self.note_affected();
+                if self.atoms.is_variable(column) {
+                    self.shadow.stale.insert(column);
+                }
+                limits.check()?;
+            }
+        }
+        Ok(())
+    }
+
+    fn pivot(&mut self, row: RowId, position: usize, violated: Lit, sleep: Sleep) {
+        self.counters.pivots += 1;
+        let (leaving, slot) = (self.tableau.basic[row], self.tableau.rows[row].slots[position]);
+        let eager = self.techniques.sleep_satisfied && sleep == Sleep::Satisfied;
+        self.tableau.find_affected(slot, |basic| {
+            !self.atoms.is_variable(basic)
+                && (self.bounds.is_free(basic) || eager && !self.suspects.contains(basic))
+        });
+        self.tableau.pivot(row, position, self.atoms.bound(violated).value);
+        self.note_affected();
+        if self.atoms.is_variable(leaving) {
+            self.shadow.stale.insert(leaving);
+        }
+    }
+
+    /// Notes that the values of the affected rows have changed.
+    pub(super) fn note_affected(&mut self) {
+        for &(row, _) in &self.tableau.affected {
+            let basic = self.tableau.basic[row];
+            if !self.bounds.is_free(basic) {
+                self.suspects.insert(basic);
+            }
+            if self.atoms.is_variable(basic) {
+                self.shadow.stale.insert(basic);
+            }
+        }
+    }
+
+    /// Brings the shadow up to date, and wakes the forms that seem to violate a bound.
+    #[inline]
+    fn wake_violated(&mut self, limits: &Limits) -> Result<(), Stop> {
+        while let Some(variable) = self.shadow.stale.pop() {
+            let value = match self.tableau.places[variable] {
+                Place::Row(row) => self.tableau.rows[row].approximate_value(),
+                _ => approximate(&self.tableau.value(variable)),
+            };
+            self.shadow.set(variable, value).iter().for_each(|&form| self.disturbed.insert(form));
+        }
+        while let Some(form) = self.disturbed.pop() {
+            if self.tableau.places[form] != Place::Asleep || self.bounds.is_free(form) {
+                continue;
+            }
+            let estimate = self.shadow.estimate(form);
+            if !self.techniques.sleep_satisfied
+                || self.violated_bound(form, |bound| estimate.compare(bound)).is_some()
+            {
+                self.wake(form);
+                limits.check()?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Wakes the forms whose violations the shadow cannot see, and says whether there were any.
+    pub(super) fn wake_exactly_violated(&mut self) -> bool {
+        let point = self.point();
+        for form in self.atoms.columns() {
+            if self.tableau.places[form] == Place::Asleep && !self.bounds.is_free(form) {
+                let value = self.atoms.evaluate(form, &point);
+                if self.violated_bound(form, |bound| value.cmp(bound)).is_some() {
+                    self.wake(form);
+                }
+            }
+        }
+        !self.suspects.members().is_empty()
+    }
+
+    fn wake(&mut self, form: Column) {
+        self.counters.rows_woken += 1;
+        self.tableau.wake(form, self.atoms.definition(form));
+        self.suspects.insert(form);
+    }
+}

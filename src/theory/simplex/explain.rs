@@ -1,0 +1,26 @@
+//! Reads a conflict off a row. The row's coefficients are the Farkas coefficients.
+
+use super::Simplex;
+use super::occurrences::RowId;
+use crate::sat::Lit;
+use crate::theory::Side;
+
+impl Simplex {
+    /// For a row whose basic column violates a bound while every slot is at the bound that would
+    /// help it most.
+    pub(super) fn explain_row(&mut self, id: RowId, violated: Lit) {
+        let row = &self.tableau.rows[id];
+        self.lemma.clear();
+        self.lemma.literals.push(violated);
+        for (position, &slot) in row.slots.iter().enumerate() {
+            let side = Side::of(violated).flip_if(row.is_positive(position));
+            let blocking = self.bounds.get(self.tableau.nonbasic[slot], side);
+            self.lemma.literals.push(blocking.expect("no slot of the row can move"));
+        }
+        if self.certifying {
+            self.lemma.weights.push(row.denominator.clone());
+            self.lemma.weights.extend((0..row.len()).map(|at| row.coefficient(at).abs()));
+        }
+        self.counters.explained_literals += self.lemma.literals.len() as u64;
+    }
+}

@@ -1,0 +1,204 @@
+//! The general simplex of Dutertre and de Moura, "A Fast Linear-Arithmetic Solver for DPLL(T)",
+//! over integer rows, where a form has a row only while it is needed.
+//!
+//! Invariants: the point satisfies every row. A column that is awake and outside its bounds is in
+//! `misplaced` if it is nonbasic, and in `suspects` if it is basic. A sleeping form may violate a
+//! bound by a rounding error unnoticed, until a complete check.
+
+mod bounds;
+mod check;
+mod combine;
+mod explain;
+mod occurrences;
+mod pivot;
+mod pricing;
+mod row;
+mod shadow;
+mod tableau;
+#[cfg(test)]
+mod tests;
+mod worklist;
+
+use super::{Arithmetic, Atoms, Column, Mark};
+use crate::index::{Id, IdVec};
+use crate::limits::Limits;
+use crate::number::{DeltaRational, Rational};
+use crate::options::{Options, Techniques};
+use crate::sat::{Lemma, Lit, Stop, Theory, Var};
+use crate::statistics::{Statistics, counters};
+use bounds::{Bounds, Effect};
+use check::Sleep;
+use shadow::Shadow;
+use tableau::{Place, Tableau};
+use worklist::Worklist;
+
+counters! {
+    SimplexCounters {
+        pivots,
+        rows_woken,
+        /// Literals in conflicts.
+        explained_literals,
+    }
+}
+
+pub(crate) struct Simplex {
+    atoms: Atoms,
+    bounds: Bounds,
+    tableau: Tableau,
+    shadow: Shadow,
+    /// Nonbasic columns that may be outside their bounds.
+    misplaced: Worklist,
+    /// Basic columns that may be outside their bounds.
+    suspects: Worklist,
+    /// Sleeping forms whose value or bounds have changed.
+    disturbed: Worklist,
+    lemma: Lemma,
+    certifying: bool,
+    techniques: Techniques,
+    random: fastrand::Rng,
+    counters: SimplexCounters,
+}
+
+impl Simplex {
+    pub(crate) fn new(options: &Options) -> Self {
+        Self {
+            atoms: Atoms::default(),
+            bounds: Bounds::default(),
+            tableau: Tableau::default(),
+            shadow: Shadow::default(),
+            misplaced: Worklist::default(),
+            suspects: Worklist::default(),
+            disturbed: Worklist::default(),
+            lemma: Lemma::default(),
+            certifying: options.run.certify,
+            techniques: options.techniques.clone(),
+            random: fastrand::Rng::with_seed(options.run.seed),
+            counters: SimplexCounters::default(),
+        }
+    }
+
+    fn resize(&mut self, columns: usize) {
+        self.bounds.resize(columns);
+        for list in [&mut self.misplaced, &mut self.suspects, &mut self.disturbed] {
+            list.resize(columns);
+        }
+    }
+
+    /// The exact value of each variable, and zero for each form.
+    fn point(&self) -> IdVec<Column, DeltaRational> {
+        let value = |column| match self.atoms.is_variable(column) {
+            true => self.tableau.value(column),
+            false => DeltaRational::ZERO,
+        };
+        self.tableau.places.ids().map(value).collect()
+    }
+
+    /// Takes a form that is about to be forgotten out of its slot, and so out of every row.
+    fn evict(&mut self, form: Column) {
+        let Place::Slot(slot) = self.tableau.places[form] else { return };
+        self.tableau.find_affected(slot, |column| !self.atoms.is_variable(column));
+        // The variables' rows have full rank, so one of them holds the slot.
+        let &(row, position) = (self.tableau.affected.iter())
+            .min_by_key(|(row, _)| self.tableau.rows[*row].len())
+            .expect("a variable depends on every slot");
+        let leaving = self.tableau.basic[row];
+        // Zero is as good a value as any, and keeps the sums integral.
+        self.tableau.pivot(row, position, &DeltaRational::ZERO);
+        self.note_affected();
+        self.shadow.stale.insert(leaving);
+        self.misplaced.insert(leaving);
+        self.tableau.free_row(row);
+    }
+}
+
+impl Theory for Simplex {
+    #[inline]
+    fn assert(&mut self, lit: Lit) -> Result<(), Stop> {
+        let column = self.atoms.bound(lit).column;
+        match self.bounds.assert(lit, &self.atoms) {
+            Effect::None => return Ok(()),
+            Effect::Clash(other) => {
+                self.lemma.literals.splice(.., [lit, other]);
+                self.lemma.weights.splice(.., [Rational::ONE, Rational::ONE]);
+                return Err(Stop::Conflict);
+            }
+            Effect::First if !self.atoms.is_variable(column) => self.shadow.watch(column, true),
+            Effect::First | Effect::Tightened => {}
+        }
+        match self.tableau.places[column] {
+            Place::Slot(_) => self.misplaced.insert(column),
+            Place::Row(_) => self.suspects.insert(column),
+            Place::Asleep => self.disturbed.insert(column),
+        }
+        Ok(())
+    }
+
+    fn check(&mut self, complete: bool, limits: &Limits) -> Result<(), Stop> {
+        self.repair(Sleep::Satisfied, limits)?;
+        while complete && self.wake_exactly_violated() {
+            self.repair(Sleep::Unbounded, limits)?;
+        }
+        Ok(())
+    }
+
+    fn conflict(&self) -> &Lemma {
+        &self.lemma
+    }
+
+    fn backtrack(&mut self, kept: usize) {
+        self.bounds.backtrack(kept, |column| {
+            if !self.atoms.is_variable(column) {
+                self.shadow.watch(column, false);
+            }
+        });
+    }
+
+    /// The atom's value at the current point, which costs no pivot to assert.
+    fn polarity(&mut self, atom: Var) -> Option<bool> {
+        let bound = self.atoms.bound(atom.positive());
+        Some(self.shadow.estimate(bound.column).compare(bound.value).is_le())
+    }
+}
+
+impl Arithmetic for Simplex {
+    fn atoms(&self) -> &Atoms {
+        &self.atoms
+    }
+
+    fn atoms_mut(&mut self) -> &mut Atoms {
+        &mut self.atoms
+    }
+
+    fn prepare(&mut self) {
+        let columns = self.atoms.mark().columns;
+        for column in (self.tableau.places.len()..columns).map(Column::from_index) {
+            self.tableau.add_column(self.atoms.is_variable(column));
+            self.shadow.add_column(&self.atoms);
+        }
+        self.resize(columns);
+    }
+
+    fn forget(&mut self, mark: Mark) {
+        // Evicting puts violated forms to sleep too.
+        self.suspects.members().iter().for_each(|&column| self.disturbed.insert(column));
+        // Newest first: when a variable's turn comes, no form over it is left.
+        for column in (mark.columns..self.tableau.places.len()).rev().map(Column::from_index) {
+            if !self.atoms.is_variable(column) {
+                self.evict(column);
+            }
+            self.tableau.remove_column();
+        }
+        self.shadow.truncate(self.tableau.places.len());
+        self.resize(self.tableau.places.len());
+        self.atoms.truncate(mark);
+    }
+
+    fn model(&mut self) -> IdVec<Column, DeltaRational> {
+        self.point()
+    }
+
+    fn report(&self, statistics: &mut Statistics) {
+        self.counters.report(statistics);
+        statistics.add("row_entries", self.tableau.work as f64);
+    }
+}

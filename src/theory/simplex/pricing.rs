@@ -1,0 +1,100 @@
+//! Which row leaves the basis, and which column enters it.
+
+use super::Simplex;
+use super::occurrences::RowId;
+use super::row::Slot;
+use super::shadow::approximate;
+use super::tableau::Place;
+use crate::index::Id;
+use crate::sat::Lit;
+use crate::theory::Side;
+
+/// Pivots in one check before the leaving row is chosen by steepest edge, which takes fewer
+/// pivots but fills the tableau.
+const STEEPEST_AFTER: usize = if cfg!(test) { 2 } else { 20 };
+
+/// Pivots in one check, beyond one for each variable, before Bland's rule takes over.
+const BLAND_AFTER: usize = if cfg!(test) { 0 } else { 1000 };
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Rule {
+    /// The shortest row and the shortest column, which keep the tableau sparse but can cycle.
+    Sparsest,
+    /// The row whose violation is largest for its length, and the shortest column.
+    Steepest,
+    /// The oldest columns, which cannot cycle.
+    Bland,
+}
+
+impl Rule {
+    pub(super) fn after(pivots: usize, variables: usize) -> Self {
+        match pivots {
+            _ if pivots >= BLAND_AFTER + variables => Self::Bland,
+            _ if pivots >= STEEPEST_AFTER => Self::Steepest,
+            _ => Self::Sparsest,
+        }
+    }
+}
+
+impl Simplex {
+    /// A row and the bound that its basic column violates. Clears the other suspects it can.
+    pub(super) fn select_leaving(&mut self, rule: Rule) -> Option<(RowId, Lit)> {
+        let mut best: Option<(f64, RowId, Lit)> = None;
+        let mut index = 0;
+        while let Some(&column) = self.suspects.members().get(index) {
+            let violation = match self.tableau.places[column] {
+                Place::Row(id) => {
+                    let row = &self.tableau.rows[id];
+                    self.violated_bound(column, |bound| row.compare(bound))
+                        .map(|lit| (id, row, lit))
+                }
+                _ => None,
+            };
+            let Some((id, row, lit)) = violation else {
+                self.suspects.remove_at(index);
+                continue;
+            };
+            index += 1;
+            let cost = match rule {
+                Rule::Sparsest => row.len() as f64,
+                Rule::Steepest => {
+                    let (value, bound) =
+                        (row.approximate_value(), approximate(self.atoms.bound(lit).value));
+                    let gap = value[0] - bound[0] + (value[1] - bound[1]) * 1e-6;
+                    -gap * gap / row.norm()
+                }
+                Rule::Bland => column.index() as f64,
+            };
+            if best.is_none_or(|best| cost < best.0) {
+                best = Some((cost, id, lit));
+            }
+        }
+        best.map(|(_, row, lit)| (row, lit))
+    }
+
+    /// The position of a slot that can move the row's basic column back from beyond `side`.
+    pub(super) fn select_entering(&mut self, id: RowId, side: Side, rule: Rule) -> Option<usize> {
+        let row = &self.tableau.rows[id];
+        let (mut best, mut least, mut ties) = (None, usize::MAX, 0);
+        for (position, &slot) in row.slots.iter().enumerate() {
+            let cost = match rule {
+                Rule::Bland => self.tableau.nonbasic[slot].index(),
+                _ => self.tableau.occurrences.counts[slot] as usize,
+            };
+            if cost <= least && self.can_move(slot, side.flip_if(row.is_positive(position))) {
+                ties = if cost < least { 1 } else { ties + 1 };
+                least = cost;
+                if ties == 1 || self.random.u32(..ties) == 0 {
+                    best = Some(position);
+                }
+            }
+        }
+        best
+    }
+
+    #[inline]
+    fn can_move(&self, slot: Slot, towards: Side) -> bool {
+        let bound = self.bounds.get(self.tableau.nonbasic[slot], towards);
+        bound.is_none_or(|lit| *self.atoms.bound(lit).value != self.tableau.values[slot])
+    }
+}

@@ -1,0 +1,142 @@
+//! The equations among the columns, and a point that satisfies them.
+//!
+//! There is one slot for each variable. A variable is in a slot or has a row; a form may also be
+//! asleep, with neither.
+
+use super::combine::{Combiner, Part};
+use super::occurrences::{Occurrences, RowId};
+use super::pivot::Scatter;
+use super::row::{Row, Slot};
+use crate::index::{Id, IdVec};
+use crate::number::{DeltaRational, Rational};
+use crate::theory::Column;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Place {
+    Slot(Slot),
+    Row(RowId),
+    Asleep,
+}
+
+#[derive(Default)]
+pub(super) struct Tableau {
+    pub(super) places: IdVec<Column, Place>,
+    pub(super) nonbasic: IdVec<Slot, Column>,
+    pub(super) values: IdVec<Slot, DeltaRational>,
+    pub(super) basic: IdVec<RowId, Column>,
+    pub(super) rows: IdVec<RowId, Row>,
+    pub(super) occurrences: Occurrences,
+    /// The rows that hold the slot being moved or pivoted on, with its position in each.
+    pub(super) affected: Vec<(RowId, usize)>,
+    pub(super) combiner: Combiner,
+    pub(super) scatter: Scatter,
+    pub(super) spare_row: Row,
+    free_rows: Vec<RowId>,
+    free_slots: Vec<Slot>,
+    /// Coefficients computed so far.
+    pub(super) work: u64,
+}
+
+impl Tableau {
+    /// Adds the next column: a variable with the value zero, or a sleeping form.
+    pub(super) fn add_column(&mut self, is_variable: bool) {
+        let column = self.places.add(Place::Asleep);
+        if is_variable {
+            let slot = self.free_slots.pop().unwrap_or_else(|| {
+                self.values.push(DeltaRational::ZERO);
+                self.nonbasic.add(column)
+            });
+            (self.nonbasic[slot], self.values[slot]) = (column, DeltaRational::ZERO);
+            self.places[column] = Place::Slot(slot);
+            self.occurrences.resize(self.nonbasic.len(), self.rows.len());
+            self.combiner.resize(self.nonbasic.len());
+            self.scatter.resize(self.nonbasic.len());
+        }
+    }
+
+    /// Removes the newest column. If it has a slot, no row holds that.
+    pub(super) fn remove_column(&mut self) {
+        match self.places[Column::from_index(self.places.len() - 1)] {
+            Place::Row(row) => self.free_row(row),
+            Place::Slot(slot) => {
+                debug_assert_eq!(self.occurrences.counts[slot], 0);
+                self.free_slots.push(slot);
+            }
+            Place::Asleep => {}
+        }
+        self.places.pop();
+    }
+
+    /// The value of a column that is not asleep.
+    pub(super) fn value(&self, column: Column) -> DeltaRational {
+        match self.places[column] {
+            Place::Slot(slot) => self.values[slot].clone(),
+            Place::Row(row) => self.rows[row].value(),
+            Place::Asleep => unreachable!("a sleeping form has only its definition"),
+        }
+    }
+
+    /// Gives a sleeping form its row.
+    pub(super) fn wake(&mut self, column: Column, definition: &[(Column, Rational)]) -> RowId {
+        let mut denominator = Rational::ONE;
+        for (variable, _) in definition {
+            if let Place::Row(row) = self.places[*variable] {
+                let other = &self.rows[row].denominator;
+                if !other.is_one() && *other != denominator {
+                    denominator = other / &denominator.gcd(other) * &denominator;
+                }
+            }
+        }
+        let id = self.free_rows.pop().unwrap_or_else(|| {
+            self.basic.push(column);
+            self.occurrences.resize(self.nonbasic.len(), self.basic.len());
+            self.rows.add(Row::default())
+        });
+        let parts = definition.iter().map(|(variable, coefficient)| match self.places[*variable] {
+            Place::Slot(slot) => (coefficient * &denominator, Part::Slot(slot, &self.values[slot])),
+            Place::Row(row) => {
+                let row = &self.rows[row];
+                (&denominator / &row.denominator * coefficient, Part::Row(row))
+            }
+            Place::Asleep => unreachable!("variables never sleep"),
+        });
+        self.combiner.combine(parts, &denominator, &mut self.spare_row);
+        std::mem::swap(&mut self.rows[id], &mut self.spare_row);
+        self.rows[id].slots.iter().for_each(|&slot| self.occurrences.add(slot, id));
+        self.work += self.rows[id].len() as u64;
+        (self.basic[id], self.places[column]) = (column, Place::Row(id));
+        id
+    }
+
+    /// Puts a row's form to sleep.
+    pub(super) fn free_row(&mut self, id: RowId) {
+        self.occurrences.remove_row(id, &self.rows[id]);
+        self.rows[id].clear();
+        self.places[self.basic[id]] = Place::Asleep;
+        self.free_rows.push(id);
+    }
+
+    /// Fills `affected` for a slot, but frees the rows whose columns `may_sleep` instead.
+    pub(super) fn find_affected(&mut self, slot: Slot, may_sleep: impl Fn(Column) -> bool) {
+        let mut affected = std::mem::take(&mut self.affected);
+        self.occurrences.gather(slot, &self.rows, &mut affected);
+        affected.retain(|&(row, _)| {
+            let sleeps = may_sleep(self.basic[row]);
+            if sleeps {
+                self.free_row(row);
+            }
+            !sleeps
+        });
+        self.affected = affected;
+    }
+
+    /// Gives a slot a new value. `affected` holds its rows.
+    pub(super) fn move_slot(&mut self, slot: Slot, value: &DeltaRational) {
+        let step = value - &self.values[slot];
+        for &(row, position) in &self.affected {
+            let row = &mut self.rows[row];
+            row.sum.add_product(&row.coefficient(position), &step);
+        }
+        self.values[slot] = value.clone();
+    }
+}
