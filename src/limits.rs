@@ -41,6 +41,11 @@ impl Limits {
         self.memory_read_at.set(None);
     }
 
+    /// Moves the deadline, for time that was spent waiting.
+    pub(crate) fn postpone(&mut self, by: Duration) {
+        self.deadline = self.deadline.and_then(|deadline| deadline.checked_add(by));
+    }
+
     /// Costs one reading of the clock if a limit is set, and next to nothing otherwise.
     #[inline]
     pub(crate) fn check(&self) -> Result<(), UnknownReason> {

@@ -2,7 +2,7 @@
 
 /// Named figures, in the order in which they were added.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Statistics(Vec<(&'static str, f64)>);
+pub struct Statistics(Vec<(&'static str, f64)>);
 
 impl Statistics {
     /// Adds to the figure of this name, which starts at zero.
@@ -13,11 +13,13 @@ impl Statistics {
         }
     }
 
-    pub(crate) fn get(&self, name: &str) -> Option<f64> {
+    /// The figure with a name such as `decisions`, `conflicts` or `pivots`.
+    pub fn get(&self, name: &str) -> Option<f64> {
         self.iter().find(|entry| entry.0 == name).map(|entry| entry.1)
     }
 
-    pub(crate) fn iter(&self) -> impl Iterator<Item = (&'static str, f64)> {
+    /// Every name with its figure. Which there are depends on the options and on the version.
+    pub fn iter(&self) -> impl Iterator<Item = (&'static str, f64)> {
         self.0.iter().copied()
     }
 }

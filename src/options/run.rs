@@ -15,11 +15,14 @@ options! {
         "seed" "N" seed: u64 = 0;
         /// Print the model after each sat
         "model" "" model: bool = false;
-        /// Print values as decimals with this many digits after the point
-        "decimal" "DIGITS" decimal: Option<u64> = None;
+        /// Print values as decimals, cut after this many digits and then marked with ?
+        "decimal" "DIGITS" decimal: Option<u64> = None,
+            needs "at most 100000 digits" if |options| options.run.decimal <= Some(100_000);
         /// Check each answer independently before giving it
         "certify" "" certify: bool = false;
         /// Shrink each unsat core until no member can be left out
         "minimal-cores" "" minimal_cores: bool = false;
+        /// Above 0, print lines of progress on standard error; above 1, ten times as often
+        "verbosity" "LEVEL" verbosity: u64 = 0;
     }
 }

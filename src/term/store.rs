@@ -11,6 +11,9 @@ use hashbrown::{DefaultHashBuilder, HashTable};
 use super::Function;
 use crate::number::Rational;
 
+/// What a node adds to [`Terms::work`] apart from its arguments and big numbers.
+const NODE_WORDS: usize = 6;
+
 /// A handle on a term. Equal handles mean equal terms.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Term(u32);
@@ -140,6 +143,7 @@ pub(crate) struct Terms {
     variables: u32,
     /// [`Terms::truncate`] keeps at least this many terms.
     kept: usize,
+    work: u64,
     pub(super) scratch: super::arithmetic::Scratch,
 }
 
@@ -158,6 +162,7 @@ impl Default for Terms {
             hasher: DefaultHashBuilder::default(),
             variables: 0,
             kept: 1,
+            work: 0,
             scratch: Default::default(),
         };
         terms.intern(Kind::True, &[], &[]);
@@ -232,6 +237,17 @@ impl Terms {
         self.kept = self.len();
     }
 
+    /// Drops every term, protected or not. Variables made later still get new numbers.
+    pub(crate) fn clear(&mut self) {
+        *self = Self { variables: self.variables, ..Self::default() };
+    }
+
+    /// The total size, in words, of the nodes that constructors have made or found. It measures
+    /// both their time and, at most, their memory.
+    pub(crate) fn work(&self) -> u64 {
+        self.work
+    }
+
     /// Drops the terms made since [`Terms::len`] was `length`. Their handles become invalid.
     pub(crate) fn truncate(&mut self, length: usize) {
         while self.len() > length.max(self.kept) {
@@ -246,6 +262,9 @@ impl Terms {
     }
 
     pub(super) fn intern(&mut self, kind: Kind, arguments: &[Term], numbers: &[Rational]) -> Term {
+        let big = numbers.iter().filter(|number| number.as_small().is_none());
+        let big_words: usize = big.map(|number| number.bits() / 64).sum();
+        self.work += (NODE_WORDS + arguments.len() + big_words) as u64;
         let hash = self.hasher.hash_one((kind, arguments, numbers)) as u32;
         let found = self.table.find(spread(hash), |&index| {
             let record = &self.records[index as usize];

@@ -1,0 +1,11 @@
+//! The public API. `lib.rs` exports it.
+
+mod error;
+mod options;
+mod script;
+mod solver;
+
+pub use error::{Error, ErrorKind};
+pub use options::{OptionInfo, Options};
+pub use script::Script;
+pub use solver::{Interrupter, Solver};

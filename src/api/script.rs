@@ -1,0 +1,108 @@
+//! Running text through a solver.
+
+use std::fmt;
+use std::io::{Read, Write};
+
+use super::{Error, ErrorKind, Solver};
+use crate::input::{Format, Origin, Source};
+use crate::interpreter::{Channels, Failure, Session};
+
+/// An input for [`Solver::run`], in UTF-8, UTF-16 or any superset of ASCII.
+///
+/// ```
+/// use smt_lra::{Script, Solver};
+///
+/// let text = "(declare-const x Real)\n(assert (> x y))";
+/// let script = Script::new(text.as_bytes()).name("demo.smt2");
+/// let error = Solver::new().run(script, std::io::sink()).unwrap_err();
+/// assert_eq!(error.to_string(), "demo.smt2:2:14: y is not declared");
+/// ```
+pub struct Script<'a> {
+    reader: Box<dyn Read + 'a>,
+    name: String,
+    format: Format,
+    origin: Origin,
+    redirectable: bool,
+}
+
+impl<'a> Script<'a> {
+    /// An SMT-LIB 2 script. The reader needs no buffer.
+    pub fn new(reader: impl Read + 'a) -> Self {
+        Self {
+            reader: Box::new(reader),
+            name: "script".into(),
+            format: Format::default(),
+            origin: Origin::default(),
+            redirectable: false,
+        }
+    }
+
+    /// Sets what errors call the input.
+    #[must_use]
+    pub fn name(self, name: impl Into<String>) -> Self {
+        Self { name: name.into(), ..self }
+    }
+
+    /// Sets the language.
+    #[must_use]
+    pub fn format(self, format: Format) -> Self {
+        Self { format, ..self }
+    }
+
+    /// Says where the input comes from, if not from a file or from memory.
+    #[must_use]
+    pub fn origin(self, origin: Origin) -> Self {
+        Self { origin, ..self }
+    }
+
+    /// Lets the script write beyond the output that it is given, as on the command line: lines of
+    /// progress to standard error, and its output channels to any file that it names.
+    #[must_use]
+    pub fn allow_redirection(self, redirectable: bool) -> Self {
+        Self { redirectable, ..self }
+    }
+}
+
+impl fmt::Debug for Script<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_struct("Script").field("name", &self.name).finish_non_exhaustive()
+    }
+}
+
+impl Solver {
+    /// Runs a script as the command line does, writing and flushing each reply in turn.
+    /// Declarations, assertions, scopes and options stay for later scripts and calls.
+    ///
+    /// An error in the input is written among the replies, and the first is also returned. A query
+    /// that merely has no answer, such as `get-model` after `unsat`, is only written. If the output
+    /// is a pipe that has been closed, the run ends without an error.
+    pub fn run(&mut self, script: Script<'_>, mut output: impl Write) -> Result<(), Error> {
+        let Script { reader, name, format, origin, redirectable } = script;
+        let context = self.context_for_script();
+        let source = Source::new(reader, origin, context.fresh_limits());
+        let channels = Channels::new(&mut output, redirectable);
+        Session::new(context, source, channels, &name).run(format).map_err(
+            |failure| match failure {
+                Failure::Input { place, cause } => Error::in_script(&name, place, &cause),
+                Failure::Certification(cause) => Error::new(ErrorKind::Certification, cause),
+                Failure::Output(error) => {
+                    Error::new(ErrorKind::Output, format!("cannot write the output: {error}"))
+                }
+            },
+        )
+    }
+
+    /// Runs SMT-LIB 2 text and returns the replies.
+    ///
+    /// ```
+    /// let mut solver = smt_lra::Solver::new();
+    /// solver.run_str("(declare-const x Real) (assert (= (* 3 x) 1))")?;
+    /// assert_eq!(solver.run_str("(check-sat) (get-value (x))")?, "sat\n((x (/ 1.0 3.0)))\n");
+    /// # Ok::<(), smt_lra::Error>(())
+    /// ```
+    pub fn run_str(&mut self, text: &str) -> Result<String, Error> {
+        let mut replies = Vec::new();
+        self.run(Script::new(text.as_bytes()), &mut replies)?;
+        Ok(String::from_utf8_lossy(&replies).into_owned())
+    }
+}

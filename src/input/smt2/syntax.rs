@@ -1,0 +1,173 @@
+//! What the parser makes of one command. All offsets are into the source's window.
+
+use super::Name;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Span {
+    pub(crate) start: u32,
+    pub(crate) end: u32,
+}
+
+impl Span {
+    #[inline]
+    pub(crate) fn of(self, text: &[u8]) -> &[u8] {
+        &text[self.start as usize..self.end as usize]
+    }
+}
+
+/// A symbol, and the offset at which to report a fault in its use.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Word {
+    pub(crate) name: Name,
+    pub(crate) at: u32,
+}
+
+/// An instruction for a machine with a stack of terms and a stack of sorts.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Step {
+    Symbol(Word),
+    Number(Span),
+    /// Replaces this many terms by the function's value on them.
+    Apply(Word, u32),
+    /// Takes a term, to be bound at the next `Enter` of its `let`.
+    Bind(Word),
+    /// Starts the body of a `let` with this many bindings.
+    Enter(u32),
+    Leave(u32),
+    /// Gives the top term a name, as `:named` does.
+    Label(Word),
+    /// Takes a sort, which the top term must have.
+    Ascribe(u32),
+    /// Takes a sort, and binds a parameter of it until the end of the command.
+    Parameter(Word),
+    /// Replaces this many sorts by the named sort's value on them.
+    Sort(Word, u32),
+    SortParameter(Word),
+}
+
+/// The parts of a command that have no fixed size. The buffers serve one command after another.
+#[derive(Default)]
+pub(crate) struct Syntax {
+    /// The command's terms and sorts, in postfix order.
+    pub(crate) steps: Vec<Step>,
+    /// The text of its terms, or of its value.
+    pub(crate) items: Vec<Span>,
+}
+
+/// A command, to be read together with its [`Syntax`].
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Command {
+    Assert,
+    /// With or without assumptions.
+    CheckSat,
+    Declare(Word),
+    Define(Word),
+    DefineSort(Word),
+    Echo(Span),
+    Exit,
+    GetAssertions,
+    GetAssignment,
+    GetInfo(Span),
+    GetModel,
+    GetOption(Span),
+    GetUnsatAssumptions,
+    GetUnsatCore,
+    GetValue,
+    GetOther,
+    Pop,
+    Push,
+    Reset,
+    ResetAssertions,
+    SetInfo,
+    SetLogic,
+    SetOption(Span),
+}
+
+/// The first word of a command. Elsewhere these words are ordinary symbols, since models often
+/// have a variable such as `reset`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Verb {
+    Assert,
+    CheckSat,
+    CheckSatAssuming,
+    DeclareConst,
+    DeclareFun,
+    DefineConst,
+    DefineFun,
+    DefineSort,
+    Echo,
+    Exit,
+    GetAssertions,
+    GetAssignment,
+    GetInfo,
+    GetModel,
+    GetOption,
+    GetUnsatAssumptions,
+    GetUnsatCore,
+    GetValue,
+    /// A query that is not supported, such as `get-proof`.
+    GetOther,
+    Pop,
+    Push,
+    Reset,
+    ResetAssertions,
+    SetInfo,
+    SetLogic,
+    SetOption,
+}
+
+impl Verb {
+    pub(super) fn from_word(word: &[u8]) -> Option<Self> {
+        Some(match word {
+            b"assert" => Self::Assert,
+            b"check-sat" => Self::CheckSat,
+            b"check-sat-assuming" => Self::CheckSatAssuming,
+            b"declare-const" => Self::DeclareConst,
+            b"declare-fun" => Self::DeclareFun,
+            b"define-const" => Self::DefineConst,
+            b"define-fun" => Self::DefineFun,
+            b"define-sort" => Self::DefineSort,
+            b"echo" => Self::Echo,
+            b"exit" => Self::Exit,
+            b"get-assertions" => Self::GetAssertions,
+            b"get-assignment" => Self::GetAssignment,
+            b"get-info" => Self::GetInfo,
+            b"get-model" => Self::GetModel,
+            b"get-option" => Self::GetOption,
+            b"get-unsat-assumptions" => Self::GetUnsatAssumptions,
+            b"get-unsat-core" => Self::GetUnsatCore,
+            b"get-value" => Self::GetValue,
+            b"pop" => Self::Pop,
+            b"push" => Self::Push,
+            b"reset" => Self::Reset,
+            b"reset-assertions" => Self::ResetAssertions,
+            b"set-info" => Self::SetInfo,
+            b"set-logic" => Self::SetLogic,
+            b"set-option" => Self::SetOption,
+            _ if word.starts_with(b"get-") => Self::GetOther,
+            _ => return None,
+        })
+    }
+
+    pub(crate) fn is_check(self) -> bool {
+        matches!(self, Self::CheckSat | Self::CheckSatAssuming)
+    }
+
+    /// Whether the command only asks, and leaves assertions, symbols and options as they are.
+    pub(crate) fn is_query(self) -> bool {
+        self.is_check()
+            || matches!(
+                self,
+                Self::Echo
+                    | Self::GetAssertions
+                    | Self::GetAssignment
+                    | Self::GetInfo
+                    | Self::GetModel
+                    | Self::GetOption
+                    | Self::GetUnsatAssumptions
+                    | Self::GetUnsatCore
+                    | Self::GetValue
+                    | Self::GetOther
+            )
+    }
+}

@@ -1,0 +1,77 @@
+//! Bounds the work of building one command's terms, which sharing can make exponential in the
+//! length of its text, and looks at the run's limits meanwhile.
+
+use crate::input::{Source, Stop};
+use crate::term::{TermError, Terms};
+
+/// The most [`Terms::work`] for any command, beyond what its text accounts for: a few million
+/// nodes, made in about a second.
+pub(super) const COMMAND_WORK: u64 = 1 << 25;
+
+/// The same for the body of a function with parameters. It is lower because each definition can
+/// double the one before, and because one application cannot be stopped halfway.
+pub(super) const MACRO_WORK: u64 = 1 << 21;
+
+/// Far more work than a byte of text can cause without sharing.
+const WORK_PER_BYTE: u64 = 32;
+
+/// The work between two looks at the limits: under a millisecond.
+const POLL_WORK: u64 = 1 << 15;
+
+/// Why a term was not built. Its place is added by whoever knows it.
+pub(super) enum Refusal {
+    Term(TermError),
+    TooLarge,
+    Stop(Stop),
+}
+
+impl From<TermError> for Refusal {
+    fn from(error: TermError) -> Self {
+        Self::Term(error)
+    }
+}
+
+impl Refusal {
+    #[cold]
+    pub(super) fn at(self, at: u32) -> Stop {
+        match self {
+            Self::Term(error) => Stop::refuse(at, error.to_string()),
+            Self::TooLarge => Stop::refuse(at, "this expands beyond the size limit of one command"),
+            Self::Stop(stop) => stop,
+        }
+    }
+}
+
+pub(super) struct Budget<'a, 'input> {
+    source: &'a Source<'input>,
+    poll_at: u64,
+    most: u64,
+}
+
+impl<'a, 'input> Budget<'a, 'input> {
+    pub(super) fn new(source: &'a Source<'input>, terms: &Terms, work: u64, bytes: u32) -> Self {
+        let most = terms.work() + work + WORK_PER_BYTE * u64::from(bytes);
+        Self { source, poll_at: terms.work() + POLL_WORK, most }
+    }
+
+    /// Accounts for work that made no node.
+    pub(super) fn spend(&mut self, work: u64) {
+        self.poll_at = self.poll_at.saturating_sub(work);
+        self.most = self.most.saturating_sub(work);
+    }
+
+    #[inline]
+    pub(super) fn pace(&mut self, terms: &Terms) -> Result<(), Refusal> {
+        self.spend(1);
+        if terms.work() < self.poll_at { Ok(()) } else { self.poll(terms) }
+    }
+
+    #[cold]
+    fn poll(&mut self, terms: &Terms) -> Result<(), Refusal> {
+        self.poll_at = terms.work() + POLL_WORK;
+        if terms.work() > self.most {
+            return Err(Refusal::TooLarge);
+        }
+        self.source.poll().map_err(Refusal::Stop)
+    }
+}

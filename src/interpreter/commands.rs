@@ -1,0 +1,186 @@
+//! Dispatches a command, and runs those that change the assertions or the symbols.
+//!
+//! Invariant: a command that fails has no effect.
+
+use super::budget::{Budget, COMMAND_WORK, MACRO_WORK};
+use super::elaborate::{Elaborator, expect_free, refuse_name};
+use super::session::{Flow, Session, Trouble};
+use super::symbols::{Macro, Meaning, Role, SortDefinition};
+use crate::input::Stop;
+use crate::input::smt2::{self, Command, Head, Span, Step, Word, show_term, write_on_one_line};
+use crate::term::{Sort, Term};
+
+impl Session<'_> {
+    /// Also returns the offset of the command's end.
+    pub(super) fn execute(&mut self, head: Head) -> Result<(Flow, u32), Trouble> {
+        let before = self.context.symbols.mark();
+        let names = &mut self.context.symbols.names;
+        let (command, end) = smt2::parse(&mut self.source, head, names, &mut self.syntax)?;
+        // The client that sends `reset` still waits for its reply.
+        let was_printing = matches!(command, Command::Reset) && self.context.switches.print_success;
+        let reply = self.dispatch(command, Span { start: head.start, end });
+        match reply.inspect_err(|_| self.context.symbols.truncate(before))? {
+            Some(reply) => self.reply(reply)?,
+            None if was_printing || self.context.switches.print_success => self.reply("success")?,
+            None => {}
+        }
+        if self.context.switches.global_declarations && self.context.symbols.has_grown(before) {
+            self.context.symbols.keep_all();
+            self.context.solver.terms.keep_all();
+        }
+        Ok((if matches!(command, Command::Exit) { Flow::End } else { Flow::Continue }, end))
+    }
+
+    /// Returns the reply, unless that is `success`.
+    fn dispatch(&mut self, command: Command, whole: Span) -> Result<Option<Vec<u8>>, Trouble> {
+        match command {
+            Command::Assert => self.assert(whole)?,
+            Command::Declare(word) => self.declare(word, whole)?,
+            Command::Define(word) => self.define(word, whole)?,
+            Command::DefineSort(word) => self.define_sort(word, whole)?,
+            Command::Push => {
+                let levels = self.levels()?;
+                self.context.push(levels);
+            }
+            Command::Pop => {
+                let levels = self.levels()?;
+                self.context.pop(levels).map_err(|cause| Stop::refuse(whole.start, cause))?;
+            }
+            Command::ResetAssertions => self.context.reset_assertions(),
+            Command::Reset => {
+                self.context.reset();
+                self.channels.reset();
+                self.restart_clock();
+            }
+            Command::SetOption(keyword) => return Ok(self.set_option(keyword)?),
+            Command::SetInfo | Command::SetLogic | Command::Exit => {}
+            Command::CheckSat => return self.check_sat(whole).map(Some),
+            Command::Echo(string) => return Ok(Some(string.of(self.source.text()).to_vec())),
+            Command::GetAssertions => return self.get_assertions().map(Some),
+            Command::GetAssignment => return self.get_assignment().map(Some),
+            Command::GetInfo(keyword) => return self.get_info(keyword).map(Some),
+            Command::GetModel => return self.get_model().map(Some),
+            Command::GetOption(keyword) => return Ok(Some(self.get_option(keyword).into())),
+            Command::GetUnsatAssumptions => return self.get_unsat_assumptions().map(Some),
+            Command::GetUnsatCore => return self.get_unsat_core().map(Some),
+            Command::GetValue => return self.get_value(whole).map(Some),
+            Command::GetOther => return Ok(Some("unsupported".into())),
+        }
+        Ok(None)
+    }
+
+    /// Leaves the command's terms and sorts in `self.stacks`.
+    pub(super) fn elaborate(&mut self, whole: Span) -> Result<(), Stop> {
+        let steps = &self.syntax.steps;
+        let mut leading = steps.iter().skip_while(|step| matches!(step, Step::Sort(..)));
+        let is_macro = matches!(leading.next(), Some(Step::Parameter(_)));
+        let work = if is_macro { MACRO_WORK } else { COMMAND_WORK };
+        let terms = &mut self.context.solver.terms;
+        let elaborator = Elaborator {
+            text: self.source.text(),
+            budget: Budget::new(&self.source, terms, work, whole.end - whole.start),
+            terms,
+            symbols: &mut self.context.symbols,
+            stacks: &mut self.stacks,
+        };
+        elaborator.run(steps)
+    }
+
+    /// Refuses a term of the last command, which starts at `at`, unless the solver can take it.
+    fn admit(&self, term: Term, at: u32) -> Result<(), Stop> {
+        if self.context.admits(term) {
+            return Ok(());
+        }
+        let at = self.stacks.nonlinear_at.unwrap_or(at);
+        let shown = show_term(self.source.text(), at);
+        let cause =
+            format!("{shown} is not linear: QF_LRA multiplies and divides only by constants");
+        Err(Stop::refuse(at, cause))
+    }
+
+    /// Elaborates a command whose terms are all formulas for the solver.
+    pub(super) fn elaborate_formulas(&mut self, whole: Span) -> Result<(), Stop> {
+        self.elaborate(whole)?;
+        for (&term, item) in self.stacks.terms.iter().zip(&self.syntax.items) {
+            if self.context.solver.terms.sort(term) != Sort::Bool {
+                let shown = show_term(self.source.text(), item.start);
+                return Err(Stop::refuse(item.start, format!("{shown} must be Bool, but is Real")));
+            }
+            self.admit(term, item.start)?;
+        }
+        Ok(())
+    }
+
+    pub(super) fn as_written(&self, item: Span) -> Vec<u8> {
+        let mut line = Vec::new();
+        write_on_one_line(&mut line, item.of(self.source.text()));
+        line
+    }
+
+    fn assert(&mut self, whole: Span) -> Result<(), Stop> {
+        self.elaborate_formulas(whole)?;
+        let formula = self.stacks.top();
+        if self.context.switches.produce_assertions {
+            let text = self.as_written(self.syntax.items[0]);
+            self.context.transcript.push(text);
+        }
+        match self.syntax.steps.iter().rfind(|step| !matches!(step, Step::Leave(_))) {
+            Some(Step::Label(word)) => {
+                let name = self.context.symbols.names.spelling(word.name).to_vec();
+                self.context.assert_named(name, formula, self.context.switches.produce_unsat_cores);
+            }
+            _ => self.context.assert(formula),
+        }
+        Ok(())
+    }
+
+    fn declare(&mut self, word: Word, whole: Span) -> Result<(), Stop> {
+        self.elaborate(whole)?;
+        expect_free(&self.context.symbols, word)?;
+        let variable = self.context.solver.terms.fresh_variable(self.stacks.take_sort());
+        self.context.symbols.define(word.name, Role::Declared, Meaning::Term(variable));
+        Ok(())
+    }
+
+    fn define(&mut self, word: Word, whole: Span) -> Result<(), Stop> {
+        self.elaborate(whole)?;
+        let (body, sort) = (self.stacks.top(), self.stacks.take_sort());
+        expect_free(&self.context.symbols, word)?;
+        if self.context.solver.terms.sort(body) != sort {
+            let predicate = format!("is declared {sort:?}, but its definition is not");
+            return Err(refuse_name(&self.context.symbols, word, &predicate));
+        }
+        if self.stacks.parameters.is_empty() {
+            self.admit(body, word.at)?;
+            self.context.symbols.define(word.name, Role::Defined, Meaning::Term(body));
+        } else {
+            // A product of parameters may yet become linear, so each application is judged.
+            let parameters = self.stacks.parameters.clone();
+            self.context.symbols.define_macro(word.name, Macro { parameters, body });
+        }
+        Ok(())
+    }
+
+    fn define_sort(&mut self, word: Word, whole: Span) -> Result<(), Stop> {
+        self.elaborate(whole)?;
+        if self.context.symbols.sorts.contains_key(&word.name) {
+            return Err(refuse_name(&self.context.symbols, word, "is already a sort"));
+        }
+        let parameters = self.stacks.sort_parameters.len() as u32;
+        let definition = SortDefinition { parameters, value: self.stacks.sorts[0] };
+        self.context.symbols.define_sort(word.name, definition);
+        Ok(())
+    }
+
+    /// The argument of `push` or `pop`.
+    fn levels(&self) -> Result<u64, Stop> {
+        let Some(item) = self.syntax.items.first() else { return Ok(1) };
+        let text = item.of(self.source.text());
+        let levels = str::from_utf8(text).ok().and_then(|text| text.parse::<u32>().ok());
+        levels.map(u64::from).ok_or_else(|| {
+            let cause =
+                format!("expected a number of scopes below 2^32, found {}", smt2::show(text));
+            Stop::refuse(item.start, cause)
+        })
+    }
+}

@@ -1,0 +1,259 @@
+//! The solver together with what SMT-LIB keeps around it: symbols, scopes, names of assertions
+//! and the last answer. Scripts and the library act on the solver only through this.
+//!
+//! Invariant: every term held here lives at least as long as the scope that holds it.
+
+use std::sync::atomic::Ordering;
+
+use hashbrown::HashSet;
+
+use super::progress::Observer;
+use super::settings::Switches;
+use super::symbols::{Mark, Symbols};
+use crate::limits::{Limits, UnknownReason};
+use crate::options::Options;
+use crate::solver::{Answer, CertificationFailure, Solver};
+use crate::statistics::Statistics;
+use crate::term::{Model, Term, Terms, Value};
+
+/// What the last check said, as long as the assertions stay as they were.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Outcome {
+    Sat,
+    Unsat,
+    Unknown(UnknownReason),
+}
+
+/// Levels that were pushed at once. They share one scope of the solver, so their number is free.
+struct Scope {
+    levels: u64,
+    symbols: Mark,
+    named: usize,
+    transcript: usize,
+}
+
+struct NamedAssertion {
+    name: Vec<u8>,
+    formula: Term,
+    tracked: bool,
+}
+
+pub(crate) struct Context {
+    pub(crate) solver: Solver,
+    pub(crate) observer: Option<Observer>,
+    pub(super) symbols: Symbols,
+    pub(super) switches: Switches,
+    /// The text of each assertion, if `:produce-assertions` is on.
+    pub(super) transcript: Vec<Vec<u8>>,
+    /// Why the last check gave no answer. Unlike `outcome`, it lasts until the next check.
+    pub(super) reason_unknown: Option<UnknownReason>,
+    /// The options that `reset` returns to: those that no script has set.
+    initial_options: Options,
+    scopes: Vec<Scope>,
+    levels: u64,
+    named: Vec<NamedAssertion>,
+    outcome: Option<Outcome>,
+    /// The figures of the solvers that resets have replaced.
+    retired: Statistics,
+}
+
+impl Context {
+    pub(crate) fn new(options: Options) -> Self {
+        Self {
+            solver: Solver::new(options.clone(), Limits::default()),
+            observer: None,
+            symbols: Symbols::default(),
+            switches: Switches::default(),
+            transcript: Vec::new(),
+            reason_unknown: None,
+            initial_options: options,
+            scopes: Vec::new(),
+            levels: 0,
+            named: Vec::new(),
+            outcome: None,
+            retired: Statistics::default(),
+        }
+    }
+
+    /// Sets an option so that it outlasts `reset`.
+    pub(crate) fn configure(&mut self, name: &str, value: &str) -> Result<(), String> {
+        self.solver.options.set(name, value)?;
+        self.initial_options.set(name, value)
+    }
+
+    /// The one place that decides whether the back end can take a term.
+    pub(crate) fn admits(&self, term: Term) -> bool {
+        self.solver.terms.is_linear(term)
+    }
+
+    /// The term that a script's constant stands for.
+    pub(crate) fn find(&self, name: &str) -> Option<Term> {
+        self.symbols.find(name.as_bytes())
+    }
+
+    pub(crate) fn assert(&mut self, formula: Term) {
+        self.outcome = None;
+        self.solver.assert(formula);
+    }
+
+    /// Only a `tracked` assertion can be in a core.
+    pub(crate) fn assert_named(&mut self, name: Vec<u8>, formula: Term, tracked: bool) {
+        self.named.push(NamedAssertion { name, formula, tracked });
+        if tracked {
+            self.outcome = None;
+            self.solver.assert_tracked(formula);
+        } else {
+            self.assert(formula);
+        }
+    }
+
+    pub(crate) fn levels(&self) -> u64 {
+        self.levels
+    }
+
+    /// The caller sees to it that the total fits a `u64`.
+    pub(crate) fn push(&mut self, levels: u64) {
+        if levels > 0 {
+            let (named, transcript) = (self.named.len(), self.transcript.len());
+            self.scopes.push(Scope { levels, symbols: self.symbols.mark(), named, transcript });
+            self.levels += levels;
+            self.outcome = None;
+            self.solver.push();
+        }
+    }
+
+    pub(crate) fn pop(&mut self, levels: u64) -> Result<(), String> {
+        let Some(target) = self.levels.checked_sub(levels) else {
+            return Err(format!(
+                "cannot pop {levels}: the number of open scopes is {}",
+                self.levels
+            ));
+        };
+        while self.levels > target {
+            let Some(scope) = self.scopes.pop() else { break };
+            self.levels -= scope.levels;
+            self.symbols.truncate(scope.symbols);
+            self.named.truncate(scope.named);
+            self.transcript.truncate(scope.transcript);
+            self.outcome = None;
+            self.solver.pop();
+        }
+        self.push(target - self.levels);
+        Ok(())
+    }
+
+    /// Empties the assertion stack. Only global declarations stay.
+    pub(super) fn reset_assertions(&mut self) {
+        let mut terms = std::mem::take(&mut self.solver.terms);
+        terms.truncate(0);
+        self.symbols.truncate(Mark::default());
+        self.replace_solver(self.solver.options.clone(), terms);
+    }
+
+    pub(super) fn reset(&mut self) {
+        let mut terms = std::mem::take(&mut self.solver.terms);
+        terms.clear();
+        self.symbols = Symbols::default();
+        self.switches = Switches::default();
+        self.replace_solver(self.initial_options.clone(), terms);
+    }
+
+    fn replace_solver(&mut self, options: Options, terms: Terms) {
+        self.retired = self.statistics();
+        self.solver = Solver::new(options, self.solver.limits.clone());
+        self.solver.terms = terms;
+        self.scopes.clear();
+        self.named.clear();
+        self.transcript.clear();
+        (self.levels, self.outcome, self.reason_unknown) = (0, None, None);
+    }
+
+    /// The limits that the options set, counted from now.
+    pub(crate) fn fresh_limits(&self) -> Limits {
+        let (mut limits, run) = (self.solver.limits.clone(), &self.solver.options.run);
+        limits.start(run.timeout, run.memory_limit);
+        limits
+    }
+
+    /// `log` takes lines of progress.
+    pub(crate) fn check(
+        &mut self,
+        assumptions: &[Term],
+        limits: Limits,
+        log: Option<Box<dyn std::io::Write + Send>>,
+    ) -> Result<Outcome, CertificationFailure> {
+        self.outcome = None;
+        self.solver.limits = limits;
+        self.watch_progress(log);
+        let outcome = match self.solver.check(assumptions)? {
+            Answer::Sat => Outcome::Sat,
+            Answer::Unsat => Outcome::Unsat,
+            Answer::Unknown(reason) => Outcome::Unknown(reason),
+        };
+        self.conclude(outcome);
+        Ok(outcome)
+    }
+
+    /// Records the answer to a check, which uses up any interruption.
+    pub(super) fn conclude(&mut self, outcome: Outcome) {
+        self.solver.limits.interrupt.store(false, Ordering::Relaxed);
+        self.outcome = Some(outcome);
+        self.reason_unknown = match outcome {
+            Outcome::Unknown(reason) => Some(reason),
+            _ => None,
+        };
+    }
+
+    pub(crate) fn model(&self) -> Result<&Model, String> {
+        let model = self.solver.model().filter(|_| self.outcome == Some(Outcome::Sat));
+        model.ok_or_else(|| self.lacks("model"))
+    }
+
+    /// The value of each term in the model; `None` where it has no rational value.
+    pub(crate) fn values(&self, terms: &[Term]) -> Result<Vec<Option<Value>>, String> {
+        Ok(self.model()?.evaluate(&self.solver.terms, terms))
+    }
+
+    /// Those of the labelled terms that are in the core. Of equal terms, only the first.
+    pub(crate) fn in_core<Label>(
+        &self,
+        candidates: impl IntoIterator<Item = (Label, Term)>,
+    ) -> Result<Vec<Label>, String> {
+        let core = self.solver.core().filter(|_| self.outcome == Some(Outcome::Unsat));
+        let mut core: HashSet<Term> =
+            core.ok_or_else(|| self.lacks("core"))?.iter().copied().collect();
+        Ok(candidates
+            .into_iter()
+            .filter(|entry| core.remove(&entry.1))
+            .map(|entry| entry.0)
+            .collect())
+    }
+
+    /// The names of the assertions in the core.
+    pub(crate) fn named_core(&self) -> Result<Vec<&[u8]>, String> {
+        let names =
+            self.in_core(self.named.iter().map(|named| (&named.name[..], named.formula)))?;
+        if self.named.iter().any(|named| !named.tracked) {
+            return Err(
+                "there is no core: set :produce-unsat-cores before any named assertion".into()
+            );
+        }
+        Ok(names)
+    }
+
+    fn lacks(&self, what: &str) -> String {
+        let cause = match self.outcome {
+            Some(Outcome::Sat) => "the last check answered sat",
+            Some(Outcome::Unsat) => "the last check answered unsat",
+            Some(Outcome::Unknown(_)) => "the last check answered unknown",
+            None => "the current assertions have not been checked",
+        };
+        format!("there is no {what}: {cause}")
+    }
+
+    pub(crate) fn statistics(&self) -> Statistics {
+        let mut statistics = self.solver.statistics();
+        self.retired.iter().for_each(|(name, figure)| statistics.add(name, figure));
+        statistics
+    }
+}

@@ -1,0 +1,152 @@
+//! The predefined functions: their names, the arguments that they take, and their terms.
+
+use crate::number::Rational;
+use crate::term::{Comparison, Sort, Term, TermError, Terms};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Operator {
+    Not,
+    And,
+    Or,
+    Xor,
+    Implies,
+    Ite,
+    Equal,
+    Distinct,
+    Compare(Comparison),
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Abs,
+    ToReal,
+    /// A function of the integers, known only so that it can be refused by name.
+    Integer,
+}
+
+impl Operator {
+    pub(super) const ALL: &[(&str, Self)] = &[
+        ("not", Self::Not),
+        ("and", Self::And),
+        ("or", Self::Or),
+        ("xor", Self::Xor),
+        ("=>", Self::Implies),
+        ("ite", Self::Ite),
+        ("=", Self::Equal),
+        ("distinct", Self::Distinct),
+        ("<", Self::Compare(Comparison::Less)),
+        ("<=", Self::Compare(Comparison::AtMost)),
+        (">=", Self::Compare(Comparison::AtLeast)),
+        (">", Self::Compare(Comparison::Greater)),
+        ("+", Self::Add),
+        ("-", Self::Subtract),
+        ("*", Self::Multiply),
+        ("/", Self::Divide),
+        ("abs", Self::Abs),
+        ("to_real", Self::ToReal),
+        ("to_int", Self::Integer),
+        ("is_int", Self::Integer),
+        ("div", Self::Integer),
+        ("mod", Self::Integer),
+    ];
+
+    /// Whether QF_LRA lacks it, so that a script may use the name for something else.
+    pub(super) fn is_extension(self) -> bool {
+        matches!(self, Self::Abs | Self::ToReal | Self::Integer)
+    }
+
+    /// The least and the most arguments.
+    pub(super) fn arity(self) -> (usize, usize) {
+        match self {
+            Self::Not | Self::Abs | Self::ToReal => (1, 1),
+            Self::Ite => (3, 3),
+            Self::Implies | Self::Equal | Self::Compare(_) | Self::Divide => (2, usize::MAX),
+            _ => (1, usize::MAX),
+        }
+    }
+
+    /// The position of the first argument of a wrong sort, and the sort that it should have.
+    #[inline]
+    pub(super) fn misfit(self, terms: &Terms, arguments: &[Term]) -> Option<(usize, Sort)> {
+        let (first, sort) = match self {
+            Self::Not | Self::And | Self::Or | Self::Xor | Self::Implies => (0, Sort::Bool),
+            Self::Equal | Self::Distinct => (1, terms.sort(arguments[0])),
+            Self::Ite if terms.sort(arguments[0]) != Sort::Bool => return Some((0, Sort::Bool)),
+            Self::Ite => (2, terms.sort(arguments[1])),
+            _ => (0, Sort::Real),
+        };
+        (first..arguments.len()).find(|&at| terms.sort(arguments[at]) != sort).map(|at| (at, sort))
+    }
+
+    /// The term for arguments that fit, which it may overwrite. `pace` is called between the
+    /// parts of a term that may take long.
+    #[inline]
+    pub(super) fn apply<E: From<TermError>>(
+        self,
+        terms: &mut Terms,
+        arguments: &mut [Term],
+        mut pace: impl FnMut(&Terms) -> Result<(), E>,
+    ) -> Result<Term, E> {
+        let (first, last) = (arguments[0], arguments.len() - 1);
+        let rest = arguments[1..].iter().copied();
+        Ok(match self {
+            Self::Not => !first,
+            Self::And => terms.and(arguments.iter().copied()),
+            Self::Or => terms.or(arguments.iter().copied()),
+            Self::Xor => rest.fold(first, |left, right| terms.xor(left, right)),
+            Self::Implies => terms.or((0..=last).map(|at| arguments[at].negate_if(at < last))),
+            Self::Ite => terms.ite(first, arguments[1], arguments[2]),
+            Self::Equal | Self::Compare(_) => {
+                for at in 0..last {
+                    arguments[at] = self.link(terms, arguments[at], arguments[at + 1])?;
+                    pace(terms)?;
+                }
+                if last == 1 { arguments[0] } else { terms.and(arguments[..last].iter().copied()) }
+            }
+            Self::Distinct if last > 1 && terms.sort(first) == Sort::Bool => Term::FALSE,
+            Self::Distinct => {
+                let mut pairs = Vec::new();
+                for (at, &right) in arguments.iter().enumerate() {
+                    for &left in &arguments[..at] {
+                        pairs.push(!self.link(terms, left, right)?);
+                        pace(terms)?;
+                    }
+                }
+                terms.and(pairs)
+            }
+            Self::Add => terms.add(arguments)?,
+            Self::Subtract if last == 0 => terms.scale(Rational::MINUS_ONE, first)?,
+            Self::Subtract => {
+                let subtracted = rest.map(|term| (term, Rational::MINUS_ONE));
+                terms.weighted_sum([(first, Rational::ONE)].into_iter().chain(subtracted))?
+            }
+            Self::Multiply | Self::Divide => {
+                let mut result = first;
+                for next in rest {
+                    result = match self {
+                        Self::Multiply => terms.multiply(result, next)?,
+                        _ => terms.divide(result, next)?,
+                    };
+                    pace(terms)?;
+                }
+                result
+            }
+            Self::Abs => {
+                let negated = terms.scale(Rational::MINUS_ONE, first)?;
+                let positive = terms.compare(first, Comparison::AtLeast, negated)?;
+                terms.ite(positive, first, negated)
+            }
+            Self::ToReal => first,
+            Self::Integer => unreachable!("integer functions are refused before they are applied"),
+        })
+    }
+
+    /// The comparison of two neighbours in a chain; equality unless the operator names another.
+    fn link(self, terms: &mut Terms, left: Term, right: Term) -> Result<Term, TermError> {
+        match self {
+            Self::Compare(comparison) => terms.compare(left, comparison, right),
+            _ if terms.sort(left) == Sort::Bool => Ok(terms.iff(left, right)),
+            _ => terms.compare(left, Comparison::Equal, right),
+        }
+    }
+}

@@ -1,0 +1,119 @@
+//! What happens when a limit strikes while the commands before a check are still being read.
+//!
+//! The check must answer `unknown` promptly, and yet no assertion may be lost. So the session
+//! skims ahead to the check, answers it and the queries after it, and leaves the text that it
+//! passed as a backlog. If the script needs more, the backlog is run on the next check's time.
+//!
+//! Invariant: every query that starts before `Backlog::end` has had its reply, and no other
+//! command there has a reply unless it is at fault.
+
+use super::Outcome;
+use super::session::{Failure, Flow, Session, Trouble};
+use crate::input::Stop;
+use crate::input::smt2::{self, Head, Verb};
+use crate::limits::UnknownReason;
+
+/// The longest backlog. It bounds the memory, and the time to skim, that come on top of a limit.
+/// If the check lies further ahead, the run ends with `unknown`.
+const BACKLOG_BYTES: u32 = 24 << 20;
+
+#[derive(Default)]
+pub(super) struct Backlog {
+    end: u32,
+    /// The commands sought before this offset run whatever the limits say.
+    urgent_end: u32,
+}
+
+impl Backlog {
+    pub(super) fn shift(&mut self, dropped: u32) {
+        self.end = self.end.saturating_sub(dropped);
+        self.urgent_end = self.urgent_end.saturating_sub(dropped);
+    }
+
+    pub(super) fn must_catch_up(&self, position: u32) -> bool {
+        position < self.urgent_end
+    }
+
+    pub(super) fn has_answered(&self, head: Head) -> bool {
+        head.start < self.end && head.verb.is_query()
+    }
+}
+
+/// What became of one command ahead.
+enum Skimmed {
+    Passed {
+        end: u32,
+        check: bool,
+    },
+    /// It cannot be dealt with before the backlog.
+    Blocked,
+    TooFar,
+    ScriptEnds,
+}
+
+impl Session<'_> {
+    pub(super) fn answer_ahead(&mut self, reason: UnknownReason) -> Result<Flow, Failure> {
+        self.source.heeds = |_| false;
+        self.backlog.end = self.backlog.end.max(self.position);
+        let mut answered = false;
+        loop {
+            match self.skim(answered) {
+                Ok(Skimmed::Passed { end, check }) => {
+                    self.backlog.end = end;
+                    if check {
+                        answered = true;
+                        self.answer_unknown(reason)?;
+                    }
+                }
+                Ok(Skimmed::ScriptEnds) => return Ok(Flow::End),
+                Ok(Skimmed::TooFar) if !answered => {
+                    return self.answer_unknown(reason).map(|()| Flow::End);
+                }
+                // A fault is reported in its turn, when the backlog has been run.
+                Ok(_) | Err(Trouble::Stop(Stop::Refused(_) | Stop::Broken(_))) => break,
+                Err(trouble) => return self.settle(trouble, self.position).map(|()| Flow::End),
+            }
+        }
+        if answered {
+            self.restart_clock();
+        } else {
+            self.backlog.urgent_end = self.backlog.end + 1;
+        }
+        Ok(Flow::Continue)
+    }
+
+    fn skim(&mut self, answered: bool) -> Result<Skimmed, Trouble> {
+        let Some(head) = smt2::read_head(&mut self.source, self.backlog.end)? else {
+            return Ok(Skimmed::ScriptEnds);
+        };
+        let bound = self.position.saturating_add(BACKLOG_BYTES);
+        let Some(end) = smt2::skip(&mut self.source, head.start, bound)? else {
+            return Ok(Skimmed::TooFar);
+        };
+        let text = &self.source.text()[head.start as usize..end as usize];
+        let can_reply_now = match head.verb {
+            Verb::Exit => return Ok(Skimmed::ScriptEnds),
+            Verb::Echo | Verb::GetOther => true,
+            Verb::GetInfo => !text.windows(7).any(|piece| piece == b"-levels"),
+            Verb::GetOption | Verb::GetAssertions | Verb::SetOption => false,
+            verb if verb.is_check() && !answered => {
+                return Ok(Skimmed::Passed { end, check: true });
+            }
+            // After `unknown` there is no model and no core, whatever the backlog holds.
+            verb if verb.is_query() => answered && !verb.is_check(),
+            _ => return Ok(Skimmed::Passed { end, check: false }),
+        };
+        if !can_reply_now {
+            return Ok(Skimmed::Blocked);
+        }
+        if let Err(trouble) = self.execute(head) {
+            self.settle(trouble, head.start)?;
+        }
+        Ok(Skimmed::Passed { end, check: false })
+    }
+
+    pub(super) fn answer_unknown(&mut self, reason: UnknownReason) -> Result<(), Failure> {
+        self.context.conclude(Outcome::Unknown(reason));
+        self.reply(Outcome::Unknown(reason).word())
+    }
+}

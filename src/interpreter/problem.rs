@@ -1,0 +1,43 @@
+//! Solves an input in a format without commands: one set of assertions, and one check.
+
+use super::session::{Failure, Session, Trouble};
+use super::symbols::{Meaning, Role};
+use crate::input::smt2::show;
+use crate::input::{Problem, Source, Stop};
+use crate::term::Terms;
+
+/// Reads [`Source::text`], which is the whole input, and calls [`Source::poll`] now and then.
+type Reader = fn(&Source<'_>, &mut Terms) -> Result<Problem, Stop>;
+
+impl Session<'_> {
+    #[allow(dead_code, reason = "for the formats other than SMT-LIB 2")]
+    pub(super) fn solve(&mut self, read: Reader) -> Result<(), Failure> {
+        match self.read_and_check(read) {
+            Ok(reply) => self.reply(reply),
+            Err(trouble) => self.settle(trouble, 0),
+        }
+    }
+
+    fn read_and_check(&mut self, read: Reader) -> Result<Vec<u8>, Trouble> {
+        self.source.read_to_end()?;
+        let problem = read(&self.source, &mut self.context.solver.terms)?;
+        let mut assertions = problem.assertions.iter();
+        if let Some(&(_, at)) = assertions.find(|assertion| !self.context.admits(assertion.0)) {
+            let cause = "this is not linear: QF_LRA multiplies and divides only by constants";
+            return Err(Stop::refuse(at, cause).into());
+        }
+        let symbols = &mut self.context.symbols;
+        for (spelling, variable) in problem.variables {
+            // Other formats have other keywords, so a variable may well be called `or`.
+            let name = symbols.names.intern(&spelling);
+            symbols.admit_new_names();
+            if matches!(symbols.meanings[name], Meaning::Term(term) if term.index() > 0) {
+                let cause = format!("{} is already declared", show(&spelling));
+                return Err(Stop::refuse(0, cause).into());
+            }
+            symbols.define(name, Role::Declared, Meaning::Term(variable));
+        }
+        problem.assertions.iter().for_each(|assertion| self.context.assert(assertion.0));
+        self.check(&[], 0)
+    }
+}

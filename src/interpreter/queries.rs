@@ -1,0 +1,142 @@
+//! The commands that ask: checks, and what comes with their answers. Each returns its reply.
+
+use std::time::Instant;
+
+use super::session::{Failure, Session, Trouble};
+use super::symbols::Role;
+use super::{Outcome, print, progress};
+use crate::input::Stop;
+use crate::input::smt2::{Span, show_term, write_symbol};
+use crate::limits::UnknownReason;
+use crate::term::{Sort, Term};
+
+type Reply = Result<Vec<u8>, Trouble>;
+
+impl Session<'_> {
+    pub(super) fn check_sat(&mut self, whole: Span) -> Reply {
+        self.elaborate_formulas(whole)?;
+        let assumptions = self.stacks.terms.clone();
+        let written = self.syntax.items.iter().map(|&item| self.as_written(item));
+        let written = written.zip(assumptions.iter().copied()).collect();
+        let reply = self.check(&assumptions, whole.start)?;
+        self.assumptions = written;
+        Ok(reply)
+    }
+
+    /// The answer, followed by the model if the options ask for it.
+    pub(super) fn check(&mut self, assumptions: &[Term], at: u32) -> Reply {
+        self.context.solver.options.validate().map_err(|cause| Stop::refuse(at, cause))?;
+        let verbose = self.context.solver.options.run.verbosity > 0;
+        let log = || verbose.then(|| self.channels.log()).flatten();
+        let start = Instant::now();
+        let outcome = self.context.check(assumptions, self.source.limits.clone(), log());
+        let outcome = outcome.map_err(|failure| Failure::Certification(failure.0))?;
+        if let Some(mut log) = log() {
+            progress::write_line(&mut log, start.elapsed(), &self.context.statistics());
+        }
+        let mut reply = Vec::from(outcome.word());
+        if outcome == Outcome::Sat && self.context.solver.options.run.model {
+            reply.push(b'\n');
+            reply.extend(self.get_model()?);
+        }
+        self.restart_clock();
+        Ok(reply)
+    }
+
+    pub(super) fn get_model(&self) -> Reply {
+        let model = self.context.model().map_err(Trouble::Unavailable)?;
+        let declared = self.context.symbols.constants(Role::Declared);
+        let terms = &self.context.solver.terms;
+        let entries = declared.map(|(name, variable)| (name, model.variable(terms, variable)));
+        Ok(print::model(entries, self.digits()?))
+    }
+
+    pub(super) fn get_value(&mut self, whole: Span) -> Reply {
+        self.context.model().map_err(Trouble::Unavailable)?;
+        let before = (self.context.symbols.mark(), self.context.solver.terms.len());
+        self.elaborate(whole)?;
+        let values = self.context.values(&self.stacks.terms).map_err(Trouble::Unavailable)?;
+        if !self.context.symbols.has_grown(before.0) {
+            self.context.solver.terms.truncate(before.1);
+        }
+        let mut pairs = Vec::new();
+        for (&item, value) in self.syntax.items.iter().zip(values) {
+            let Some(value) = value else {
+                let shown = show_term(self.source.text(), item.start);
+                return Err(Trouble::Unavailable(format!("{shown} has no rational value")));
+            };
+            pairs.push([self.as_written(item), print::value(&value, self.digits()?).into()]);
+        }
+        Ok(list_of_pairs(pairs))
+    }
+
+    pub(super) fn get_assignment(&self) -> Reply {
+        let labels = self.context.symbols.constants(Role::Label);
+        let (names, formulas): (Vec<_>, Vec<_>) =
+            labels.filter(|label| self.context.solver.terms.sort(label.1) == Sort::Bool).unzip();
+        let values = self.context.values(&formulas).map_err(Trouble::Unavailable)?;
+        Ok(list_of_pairs(names.into_iter().zip(values).filter_map(|(name, value)| {
+            let mut symbol = Vec::new();
+            write_symbol(&mut symbol, name);
+            Some([symbol, print::value(&value?, None).into()])
+        })))
+    }
+
+    pub(super) fn get_unsat_core(&self) -> Reply {
+        let names = self.context.named_core().map_err(Trouble::Unavailable)?;
+        Ok(print::list(names, write_symbol))
+    }
+
+    pub(super) fn get_unsat_assumptions(&self) -> Reply {
+        let assumptions = self.assumptions.iter().map(|(text, term)| (&text[..], *term));
+        let needed = self.context.in_core(assumptions).map_err(Trouble::Unavailable)?;
+        Ok(print::list(needed, Vec::extend_from_slice))
+    }
+
+    pub(super) fn get_assertions(&self) -> Reply {
+        if !self.context.switches.produce_assertions {
+            return Err(Trouble::Unavailable("set :produce-assertions before asserting".into()));
+        }
+        Ok(print::list(&self.context.transcript, |out, text| out.extend_from_slice(text)))
+    }
+
+    pub(super) fn get_info(&self, keyword: Span) -> Reply {
+        let keyword = String::from_utf8_lossy(keyword.of(self.source.text()));
+        let value = match &*keyword {
+            ":name" => concat!('"', env!("CARGO_PKG_NAME"), '"').into(),
+            ":version" => concat!('"', env!("CARGO_PKG_VERSION"), '"').into(),
+            ":authors" => concat!("\"the ", env!("CARGO_PKG_NAME"), " project\"").into(),
+            ":error-behavior" if self.is_conversation() => "continued-execution".into(),
+            ":error-behavior" => "immediate-exit".into(),
+            ":assertion-stack-levels" => self.context.levels().to_string(),
+            ":reason-unknown" => match self.context.reason_unknown {
+                Some(UnknownReason::Timeout) => "timeout".into(),
+                Some(UnknownReason::Memory) => "memout".into(),
+                Some(UnknownReason::Interrupted) => "interrupted".into(),
+                Some(UnknownReason::Incomplete) => "incomplete".into(),
+                None => {
+                    return Err(Trouble::Unavailable(
+                        "the last check did not answer unknown".into(),
+                    ));
+                }
+            },
+            ":all-statistics" => {
+                return Ok(print::list(self.context.statistics().iter(), |out, (name, figure)| {
+                    out.extend(format!(":{} {figure}", name.replace('_', "-")).bytes());
+                }));
+            }
+            _ => return Ok("unsupported".into()),
+        };
+        Ok(format!("({keyword} {value})").into())
+    }
+
+    /// The setting of `--decimal`, which a script may have changed since the last check.
+    fn digits(&self) -> Result<Option<u64>, Trouble> {
+        let options = &self.context.solver.options;
+        options.validate().map(|()| options.run.decimal).map_err(Trouble::Unavailable)
+    }
+}
+
+fn list_of_pairs(pairs: impl IntoIterator<Item = [Vec<u8>; 2]>) -> Vec<u8> {
+    print::list(pairs, |out, pair| out.extend(print::list(pair, Vec::extend)))
+}
