@@ -23,7 +23,9 @@ fn a_missing_file_is_reported_with_its_line() {
 
 #[test]
 fn a_table_of_answers_judges_files_without_a_status() {
-    for table in ["two/b.smt2\tunsat\n", "file;answer\r\n\"two/b.smt2\";UNSAT\r\n"] {
+    for table in
+        ["two/b.smt2\tunsat\n", "unsat two/b.smt2", "file;answer\r\n\"two/b.smt2\";UNSAT\r\n"]
+    {
         let lab = Lab::new();
         lab.expect(0, "run b -s ./yes");
         lab.write("answers.tsv", table);
@@ -39,6 +41,7 @@ fn doubtful_answers_are_refused() {
     let lab = Lab::new();
     for (table, cause) in [
         ("one/a.smt2\tunsat", "its :status is sat, but --answers says unsat"),
+        ("", "holds no answer"),
         ("one/a.smt2\tmaybe", "answers.tsv:1: expected a path"),
         ("x.smt2\tsat\nx.smt2\tunsat", "answers.tsv:2: x.smt2 is listed as both"),
     ] {

@@ -42,10 +42,8 @@ fn a_damaged_row_is_an_error_until_it_is_skipped() {
 #[test]
 fn a_file_saved_by_a_spreadsheet_resumes() {
     let (lab, results) = finished();
-    lab.write(
-        "results.csv",
-        format!("\u{feff}{}", results.replace(',', ";").replace('\n', "\r\n")),
-    );
+    let saved = results.replace(',', ";").replace(";0.", ";0,").replace('\n', "\r\n");
+    lab.write("results.csv", format!("\u{feff}sep=;\r\n{}", saved.replace("cpu_s", "CPU s")));
     lab.expect(0, RUN);
     assert_eq!((lab.calls(), lab.read("results.csv")), (2, results));
 }
@@ -55,6 +53,7 @@ fn a_foreign_or_newer_file_is_left_alone() {
     let (lab, results) = finished();
     for (content, cause) in [
         ("name,age\n".to_owned(), "not a results file"),
+        (results.replace(",note,", ",").replace(",,,smt", ",,smt"), "has no column `note`"),
         (results.replace("bench/1", "bench/2"), "this version reads smt-lra-bench/1"),
     ] {
         lab.write("results.csv", &content);

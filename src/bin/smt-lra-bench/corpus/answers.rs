@@ -40,6 +40,9 @@ impl Answers {
             }
             *known = known.or(answer);
         }
+        if by_path.is_empty() {
+            return Err("the table holds no answer").in_file(source);
+        }
         Ok(Self { source: source.to_owned(), by_path })
     }
 
@@ -75,8 +78,14 @@ impl Answers {
 fn parse_row(line: &str) -> Option<(String, Option<Answer>)> {
     b"\t,; ".iter().find_map(|&delimiter| {
         let mut cells = text::cells(line, delimiter).into_iter().filter(|cell| !cell.is_empty());
-        let (path, word) = (cells.next()?, cells.next()?.to_lowercase());
-        let answer = if word == "unknown" { None } else { Some(word.parse().ok()?) };
-        Some((path, answer))
+        let (first, second) = (cells.next()?, cells.next()?);
+        let answer = |word: &str| match word.to_lowercase().as_str() {
+            "unknown" => Some(None),
+            word => word.parse().ok().map(Some),
+        };
+        match (answer(&first), answer(&second)) {
+            (_, Some(answer)) => Some((first, answer)),
+            (answer, None) => Some((second, answer?)),
+        }
     })
 }

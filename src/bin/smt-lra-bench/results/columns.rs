@@ -88,12 +88,17 @@ fn stats_json(stats: &Stats) -> String {
     format!("{{{}}}", members.join(","))
 }
 
-/// The cells of a row, in the order of [`COLUMNS`].
-pub struct Row<'a>(pub [&'a str; COLUMNS.len()]);
+pub struct Row<'a> {
+    /// In the order of [`COLUMNS`].
+    pub cells: [&'a str; COLUMNS.len()],
+    pub decimal_comma: bool,
+}
 
 impl Row<'_> {
     pub fn record(&self) -> Result<Record> {
-        if self.cell("format") != FORMAT {
+        if !self.cell("format").starts_with("smt-lra-bench/") {
+            return Err(format!("not the row of a run, which ends in {FORMAT}"));
+        } else if self.cell("format") != FORMAT {
             return Err(self.complaint("format", format!("this version reads {FORMAT}")));
         }
         let record = Record {
@@ -101,7 +106,7 @@ impl Row<'_> {
             file: self.name("file")?,
             family: self.text("family"),
             content: self.text("content"),
-            seed: self.parse("seed")?,
+            seed: self.whole("seed")?,
             expected: self.optional("expected", Self::parse)?,
             answer: self.optional("answer", Self::parse)?,
             outcome: self.parse("outcome")?,
@@ -130,8 +135,8 @@ impl Row<'_> {
         }
     }
 
-    pub fn cell(&self, column: &str) -> &str {
-        self.0[COLUMNS.iter().position(|&name| name == column).expect("a known column")]
+    fn cell(&self, column: &str) -> &str {
+        self.cells[COLUMNS.iter().position(|&name| name == column).expect("a known column")]
     }
 
     fn complaint(&self, column: &str, cause: impl Display) -> String {
@@ -157,9 +162,17 @@ impl Row<'_> {
     }
 
     fn amount(&self, column: &str) -> Result<f64> {
-        (self.cell(column).parse().ok())
+        let point = if self.decimal_comma { "." } else { "," };
+        (self.cell(column).replace(',', point).parse().ok())
             .filter(|amount| (0.0..1e15).contains(amount))
             .ok_or_else(|| self.complaint(column, "expected a number such as 1234.5"))
+    }
+
+    fn whole(&self, column: &str) -> Result<u64> {
+        let amount = self.amount(column).ok().filter(|amount| amount.fract() == 0.0);
+        amount
+            .map(|amount| amount as u64)
+            .ok_or_else(|| self.complaint(column, "expected an integer"))
     }
 
     fn stats(&self, column: &str) -> Result<Stats> {

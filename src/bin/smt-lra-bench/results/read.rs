@@ -16,16 +16,21 @@ pub fn parse(path: &Path, text: &str, skip_damaged: bool) -> Result<Vec<Record>>
     if columns::header().starts_with(text) {
         return Ok(Vec::new());
     }
-    let mut lines = (1..)
+    let blank = |line: &str| line.chars().all(|c| c.is_whitespace() || ",;\"".contains(c));
+    let lines = (1..)
         .zip(text.split_inclusive('\n'))
-        .filter(|(_, line)| !line.chars().all(|c| c.is_whitespace() || ",;\"".contains(c)));
+        .filter(|&(number, line)| !blank(line) && (number > 1 || !line.starts_with("sep=")));
     let layout = match lines.clone().find_map(|(_, line)| Layout::of_header(line)) {
         Some(layout) => layout,
-        // The rows of our own files can be read without their header.
-        None if text.contains(&format!(",{FORMAT}\n")) => Layout::standard(),
+        // Our own rows can be read without their header.
+        None if lines.clone().any(|(_, line)| Layout::standard().record(line).is_ok()) => {
+            Layout::standard()
+        }
         None => {
-            let first = lines.next().map_or("", |(_, line)| line).to_lowercase();
-            let missing = COLUMNS.iter().find(|&name| !first.contains(name)).unwrap_or(&COLUMNS[0]);
+            let first = lines.clone().next().map_or("", |(_, line)| line);
+            let titles: Vec<String> = first.split([',', ';', '\t']).map(plain_title).collect();
+            let missing = COLUMNS.into_iter().find(|&name| !titles.contains(&name.to_owned()));
+            let missing = missing.unwrap_or(COLUMNS[0]);
             return Err(format!("not a results file: its header has no column `{missing}`"))
                 .in_file(path);
         }
@@ -48,6 +53,10 @@ pub fn parse(path: &Path, text: &str, skip_damaged: bool) -> Result<Vec<Record>>
     Ok(records)
 }
 
+fn plain_title(title: &str) -> String {
+    title.trim().trim_matches('"').to_lowercase().replace(' ', "_")
+}
+
 /// Where a file keeps each of [`COLUMNS`].
 #[derive(PartialEq)]
 struct Layout {
@@ -64,7 +73,7 @@ impl Layout {
     fn of_header(line: &str) -> Option<Self> {
         b",;\t".iter().find_map(|&delimiter| {
             let cells = text::cells(line, delimiter);
-            let position = |name| cells.iter().position(|cell| cell.eq_ignore_ascii_case(name));
+            let position = |name| cells.iter().position(|cell| plain_title(cell) == name);
             let positions = COLUMNS.into_iter().map(position).collect::<Option<_>>()?;
             Some(Self { delimiter, positions, width: cells.len() })
         })
@@ -76,6 +85,8 @@ impl Layout {
         if too_few || cells.iter().skip(self.width).any(|cell| !cell.is_empty()) {
             return Err(format!("expected {} cells, found {}", self.width, cells.len()));
         }
-        Row(std::array::from_fn(|column| cells[self.positions[column]].as_str())).record()
+        let cells = std::array::from_fn(|column| cells[self.positions[column]].as_str());
+        // Spreadsheets separate cells with semicolons where numbers have a decimal comma.
+        Row { cells, decimal_comma: self.delimiter == b';' }.record()
     }
 }
