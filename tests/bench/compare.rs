@@ -74,3 +74,12 @@ fn the_tasks_of_a_slurm_array_merge_into_one_report() {
     assert_says(&lab.read("report/index.html"), "1 solver on 3 files: 3 runs");
     assert_eq!(lab.calls(), 3);
 }
+
+#[test]
+fn our_solver_is_compared_on_generated_systems_with_its_statistics() {
+    let lab = Lab::new();
+    lab.expect(0, "generate --count 2 -o g --variables 5 --satisfiable --relations gt,le,eq,ne");
+    lab.expect(0, "compare g --vary polarity=false,pivot --seeds 2 -o .");
+    assert_eq!([lab.column("expected"), lab.column("answer")], [["sat"; 8]; 2]);
+    assert_says(&lab.read("index.html"), ">pivots</td>");
+}

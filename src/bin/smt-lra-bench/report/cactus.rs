@@ -14,10 +14,13 @@ const TOP: f64 = 12.0;
 const BOTTOM: f64 = 352.0;
 const LEGEND_STEP: f64 = 20.0;
 
+/// The time axis ends at the limit, or at this multiple of the slowest solved run.
+const HEADROOM: f64 = 5.0;
+
 /// Pixels along a curve between its markers.
 const MARKER_GAP: f64 = 48.0;
 
-/// Five shapes against seven colours give 35 different looks.
+/// Five shapes against nine colours give 45 different looks.
 const MARKERS: [Marker; 5] =
     [Marker::Circle, Marker::Triangle, Marker::Square, Marker::Diamond, Marker::Wedge];
 
@@ -76,7 +79,9 @@ pub fn plot(matrix: &Matrix, files: &[&File]) -> String {
     curves.sort_by(|a, b| b.solved().total_cmp(&a.solved()));
 
     let x = Axis::counts(curves[0].solved(), (LEFT, RIGHT));
-    let y = Axis::times(matrix.fastest(), matrix.limit(), (BOTTOM, TOP));
+    let slowest = curves.iter().filter_map(|curve| Some(curve.points.last()?.1)).reduce(f64::max);
+    let top = slowest.map_or(f64::INFINITY, |time| (time * HEADROOM).max(0.01)).min(matrix.limit());
+    let y = Axis::times(matrix.fastest(), top, (BOTTOM, TOP));
     let width = RIGHT + 46.0 + canvas::label_width(curves.iter().map(|curve| &*curve.label));
     let height = (BOTTOM + 48.0).max(TOP + LEGEND_STEP * (curves.len() + 1) as f64);
     canvas::render(width, height, |canvas| {

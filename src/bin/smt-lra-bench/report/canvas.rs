@@ -23,8 +23,9 @@ pub const INK: RGBColor = RGBColor(26, 26, 26);
 pub const GREY: RGBColor = RGBColor(130, 130, 130);
 pub const FAINT: RGBColor = RGBColor(230, 230, 230);
 
-/// Okabe and Ito's colours, which colour-blind readers can tell apart, without their pale yellow.
-pub const PALETTE: [RGBColor; 7] = [
+/// Okabe and Ito's colours, which colour-blind readers can tell apart, without their pale yellow;
+/// then two darker ones.
+pub const PALETTE: [RGBColor; 9] = [
     RGBColor(0, 114, 178),
     RGBColor(213, 94, 0),
     RGBColor(0, 158, 115),
@@ -32,6 +33,8 @@ pub const PALETTE: [RGBColor; 7] = [
     RGBColor(230, 159, 0),
     RGBColor(86, 180, 233),
     RGBColor(0, 0, 0),
+    RGBColor(136, 34, 85),
+    RGBColor(153, 153, 51),
 ];
 
 /// Shapes tell series apart in black and white.
@@ -167,11 +170,11 @@ impl Axis {
     /// Logarithmic, with the finest round ticks that leave room for their labels.
     pub fn logarithmic(low: f64, high: f64, (start, end): (f64, f64)) -> Self {
         let decades = (high / low).log10();
-        let ticks: Vec<f64> = if decades < 0.6 {
-            let step = if decades < 0.25 { 10 } else { 20 };
-            (1..40).map(|n| f64::from(n * step) / 100.0).collect()
-        } else {
-            round_numbers(-9..10, if decades < 2.2 { &[1, 2, 5] } else { &[1] }).collect()
+        let ticks: Vec<f64> = match decades {
+            ..0.35 => (1..25).map(|tenths| f64::from(tenths) / 10.0).collect(),
+            ..1.2 => round_numbers(-9..10, &[10, 15, 20, 30, 50, 70]).collect(),
+            ..2.2 => round_numbers(-9..10, &[1, 2, 5]).collect(),
+            _ => round_numbers(-9..10, &[1]).collect(),
         };
         let ticks = ticks.into_iter().filter(|tick| (low..=high).contains(tick)).collect();
         Self { scale: f64::ln, low, high, start, end, ticks }

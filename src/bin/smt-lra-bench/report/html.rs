@@ -67,7 +67,12 @@ impl Document {
         let cells = |tag: &str, row: &[String]| -> String {
             let cell = |(column, text): (usize, &String)| {
                 let class = if column < table.labels { " class=\"label\"" } else { "" };
-                format!("<{tag}{class}>{}</{tag}>", escape(text))
+                let mut text = escape(text);
+                if tag == "th" && text.contains('-') {
+                    // A title may wrap between words, but not inside PAR-2 or a flag's name.
+                    text = format!("<span>{}</span>", text.replace(' ', "</span> <span>"));
+                }
+                format!("<{tag}{class}>{text}</{tag}>")
             };
             row.iter().enumerate().map(cell).collect()
         };

@@ -185,7 +185,7 @@ impl Page<'_> {
     fn appendix(&mut self) {
         let matrix = self.matrix;
         self.out.heading("What was run");
-        let mut table = Table::new(&["solver", "command", "executable"], &["runs a file"]);
+        let mut table = Table::new(&["solver", "command", "executable"], &["runs on each file"]);
         for (name, cell) in matrix.solvers.iter().zip(&matrix.files[0].cells) {
             let setting = cell.runs[0].setting.clone();
             let runs = cell.runs.len().to_string();

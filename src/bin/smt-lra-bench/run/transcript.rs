@@ -80,7 +80,8 @@ impl Transcript {
     /// A usage error, without the advice that follows it.
     pub fn complaint(&self) -> String {
         let message = self.diagnostics.trim().trim_start_matches("error: ");
-        let end = ["Usage:", "For more information"].iter().filter_map(|s| message.find(s)).min();
+        let end =
+            ["tip:", "Usage:", "For more information"].iter().filter_map(|s| message.find(s)).min();
         text::one_line(&message[..end.unwrap_or(message.len())])
     }
 
