@@ -9,6 +9,7 @@ mod limits;
 mod number;
 mod options;
 mod sat;
+mod simplify;
 mod solver;
 mod statistics;
 mod term;

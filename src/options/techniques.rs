@@ -4,6 +4,14 @@ use super::options;
 
 options! {
     Techniques in techniques {
+        /// Project away real variables that are local to one disjunction
+        "project" "" project: bool = true;
+        /// Lift a real ite out of the atoms that compare it
+        "lift-ite" "" lift_ite: bool = true;
+        /// Simplify the assertions with those that are literals
+        "propagate-facts" "" propagate_facts: bool = true;
+        /// Solve asserted equations and substitute the solutions
+        "solve-equations" "" solve_equations: bool = true;
         /// Keep the decisions that a restart would repeat
         "reuse-trail" "" reuse_trail: bool = true;
         /// Keep no row for a form that is within its bounds

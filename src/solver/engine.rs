@@ -62,6 +62,12 @@ impl Engine {
         self.given = self.given.min(assertions);
     }
 
+    /// Has these formulas encoded in place of the first `count` assertions.
+    pub(super) fn replace(&mut self, count: usize, formulas: &[Term]) {
+        self.encoder.assert(formulas);
+        self.given = count;
+    }
+
     /// Encodes those of the assertions that are new, into the innermost scope.
     pub(super) fn encode(
         &mut self,

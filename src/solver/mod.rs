@@ -9,7 +9,8 @@ mod engine;
 pub(crate) mod tests;
 
 use crate::limits::{Limits, UnknownReason};
-use crate::options::Options;
+use crate::options::{Options, TheoryKind};
+use crate::simplify::Simplified;
 use crate::statistics::Statistics;
 use crate::term::{Model, Term, Terms};
 use engine::Engine;
@@ -51,6 +52,8 @@ pub(crate) struct Solver {
     tracked: Vec<Term>,
     scopes: Vec<Scope>,
     engine: Option<Engine>,
+    /// What the engine was given in place of the first so many assertions.
+    simplified: Option<(Simplified, usize)>,
     evidence: Option<Evidence>,
     progress: Option<Progress>,
 }
@@ -65,6 +68,7 @@ impl Solver {
             tracked: Vec::new(),
             scopes: Vec::new(),
             engine: None,
+            simplified: None,
             evidence: None,
             progress: None,
         }
@@ -141,10 +145,14 @@ impl Solver {
     }
 
     pub(crate) fn statistics(&self) -> Statistics {
-        match &self.engine {
+        let mut statistics = match &self.engine {
             Some(engine) => engine.statistics(),
             None => Engine::new(&self.options).statistics(),
+        };
+        if let Some((simplified, _)) = &self.simplified {
+            simplified.counters.report(&mut statistics);
         }
+        statistics
     }
 
     /// Has `report` called now and then during long checks.
@@ -152,7 +160,31 @@ impl Solver {
         self.progress = Some(report);
     }
 
+    /// Simplifies the assertions of a first check that looks like the only one. If it was not,
+    /// starts again from the assertions as they were given.
+    fn simplify(&mut self, assumed: &[Term]) -> Result<(), UnknownReason> {
+        let is_single = self.scopes.is_empty() && assumed.is_empty();
+        if let Some((simplified, count)) = &self.simplified {
+            if !simplified.is_equivalent() && (!is_single || *count < self.assertions.len()) {
+                (self.engine, self.simplified) = (None, None);
+            }
+        } else if self.engine.is_none()
+            && is_single
+            && self.options.search.theory == TheoryKind::Simplex
+            && !self.options.run.certify
+        {
+            let techniques = &self.options.techniques;
+            let simplified =
+                Simplified::new(&self.assertions, &mut self.terms, techniques, &self.limits)?;
+            let engine = self.engine.insert(Engine::new(&self.options));
+            engine.replace(self.assertions.len(), &simplified.conjuncts);
+            self.simplified = Some((simplified, self.assertions.len()));
+        }
+        Ok(())
+    }
+
     fn decide(&mut self, assumed: &[Term]) -> Result<Evidence, UnknownReason> {
+        self.simplify(assumed)?;
         let engine = self.engine.get_or_insert_with(|| Engine::new(&self.options));
         engine.rewind();
         for depth in engine.depth()..self.scopes.len() {
@@ -170,7 +202,11 @@ impl Solver {
         let literals = engine.encode_assumptions(assumed, &mut self.terms, &self.limits)?;
 
         let Some(mut failed) = engine.search(&literals, &self.limits, &mut self.progress)? else {
-            return Ok(Evidence::Model(engine.model()));
+            let mut model = engine.model();
+            if let Some((simplified, _)) = &self.simplified {
+                simplified.extend(&mut model, &self.terms);
+            }
+            return Ok(Evidence::Model(model));
         };
         if self.options.run.minimal_cores {
             failed = cores::minimize(engine, &literals, failed, &self.limits, &mut self.progress)?;

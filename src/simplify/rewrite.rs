@@ -1,0 +1,28 @@
+//! One pass over the conjuncts, from the leaves up.
+
+use super::{Halt, conjuncts};
+use crate::limits::Limits;
+use crate::term::{Term, TermError, Terms};
+
+/// Nodes between looks at the limits.
+const NODES_BETWEEN_POLLS: usize = 256;
+
+/// Rebuilds every node below the roots from the images of its arguments. `visit` gets the old and
+/// the rebuilt node, both of them without the old one's negation, and returns the image.
+pub(super) fn rewrite(
+    roots: &[Term],
+    terms: &mut Terms,
+    limits: &Limits,
+    mut visit: impl FnMut(&mut Terms, Term, Term) -> Result<Term, TermError>,
+) -> Result<Vec<Term>, Halt> {
+    let uses = conjuncts::count_uses(roots, terms);
+    let mut images = vec![Term::TRUE; uses.len()];
+    for (done, node) in conjuncts::used(&uses).enumerate() {
+        let rebuilt = terms.rebuild(node, |argument| images[argument.index()])?;
+        images[node.index()] = visit(terms, node, rebuilt)?;
+        if done % NODES_BETWEEN_POLLS == 0 {
+            limits.check()?;
+        }
+    }
+    Ok(roots.iter().map(|root| images[root.index()].negate_if(root.is_negated())).collect())
+}
