@@ -1,6 +1,7 @@
 //! An exact, fast SMT solver for quantifier-free linear real arithmetic.
 
 mod api;
+mod certify;
 mod encode;
 mod index;
 mod input;

@@ -29,7 +29,9 @@ impl Encoder {
         let (lit, is_leaf) = match target.terms.node(formula) {
             Node::Atom(atom) if atom.relation != Relation::Equal => {
                 let (form, relation, bound) = (atom.form, atom.relation, atom.bound.clone());
-                (self.new_atom(form, relation, bound, target), true)
+                let lit = self.new_atom(form, relation, bound, target);
+                self.atoms.push((lit, formula));
+                (lit, true)
             }
             Node::Variable(_) => {
                 self.table.variables.push(formula);

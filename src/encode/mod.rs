@@ -11,6 +11,7 @@ mod ladders;
 mod model;
 mod table;
 
+use crate::index::Id;
 use crate::limits::{Limits, UnknownReason};
 use crate::sat::{Lit, Sat};
 use crate::term::{Term, Terms};
@@ -44,6 +45,8 @@ pub(crate) struct Target<'a> {
 pub(crate) struct Encoder {
     table: Table,
     ladders: Ladders,
+    /// The literal of each comparison, oldest first. The checker takes meanings from here.
+    atoms: Vec<(Lit, Term)>,
     tasks: Vec<Task>,
     /// Buffers for flattening.
     pending: Vec<Term>,
@@ -101,6 +104,12 @@ impl Encoder {
         self.tasks.clear();
         self.table.pop();
         self.ladders.truncate(atoms, mark);
+        self.atoms.truncate(self.atoms.len() - self.atoms_from(mark.vars).len());
+    }
+
+    /// The comparisons whose variables are not among the first so many, with their literals.
+    pub(crate) fn atoms_from(&self, variables: usize) -> &[(Lit, Term)] {
+        &self.atoms[self.atoms.partition_point(|atom| atom.0.var().index() < variables)..]
     }
 
     fn count(&mut self, term: Term, terms: &Terms) {

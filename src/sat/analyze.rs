@@ -167,7 +167,7 @@ impl Sat {
         let lemma = theory.explain(lit);
         debug_assert_eq!(lemma.literals[0], !lit);
         debug_assert!(lemma.literals[1..].iter().all(|&premise| self.trail.is_true(premise)));
-        self.proof.log(|| Step::Lemma(lemma.clone()));
+        self.proof.log(|| Step::Explanation(lemma.clone()));
         self.incoming.clear();
         self.incoming.extend(lemma.literals.iter().map(|&lit| !lit));
         let clause = self.clauses.add(&self.incoming, None);

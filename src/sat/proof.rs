@@ -8,6 +8,13 @@ pub(crate) enum Step {
     Input(Vec<Lit>),
     /// The clause that forbids these literals together, valid in the theory.
     Lemma(Lemma),
+    /// A lemma that the core holds only until its next such conflict, or the end of the check.
+    Conflict(Lemma),
+    /// A lemma that implies the negation of its first literal. The core holds it only until that
+    /// variable is explained again, or the end of the check.
+    Explanation(Lemma),
+    /// A search has ended: assuming these literals gives a conflict by unit propagation.
+    Conclusion(Vec<Lit>),
     /// A clause that follows by unit propagation from those present.
     Learnt(Vec<Lit>),
     /// The core will not use this clause again; its literals may be in another order. Literals
@@ -39,6 +46,11 @@ impl Proof {
         if let Some(steps) = &mut self.steps {
             steps.push(step());
         }
+    }
+
+    /// Notes that a search ended because these assumptions failed.
+    pub(crate) fn conclude(&mut self, failed: &[Lit]) {
+        self.log(|| Step::Conclusion(failed.to_vec()));
     }
 
     /// The steps since the last call.

@@ -28,7 +28,7 @@ impl Sat {
                     self.counters.theory_propagations += 1;
                     self.trail.assign(lit, Reason::Theory);
                     if self.trail.level() == 0 {
-                        self.proof.log(|| Step::Lemma(theory.explain(lit).clone()));
+                        self.proof.log(|| Step::Explanation(theory.explain(lit).clone()));
                     }
                 }
             }
@@ -47,7 +47,7 @@ impl Sat {
             self.counters.theory_conflicts += 1;
             let lemma = theory.conflict();
             debug_assert!(lemma.literals.iter().all(|&lit| self.trail.is_true(lit)));
-            self.proof.log(|| Step::Lemma(lemma.clone()));
+            self.proof.log(|| Step::Conflict(lemma.clone()));
             self.conflict.clear();
             self.conflict.extend(lemma.literals.iter().map(|&lit| !lit));
         }

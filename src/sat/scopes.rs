@@ -22,6 +22,11 @@ impl Sat {
         self.scopes.push(Scope { selector, theory_head: self.trail.theory_head });
     }
 
+    /// The literals that switch on the open scopes.
+    pub(crate) fn selectors(&self) -> impl Iterator<Item = Lit> {
+        self.scopes.iter().map(|scope| scope.selector.positive())
+    }
+
     /// Forgets the innermost scope's variables and the clauses that mention them.
     pub(crate) fn pop<T: Theory + ?Sized>(&mut self, theory: &mut T) {
         self.backtrack(0, theory);

@@ -26,8 +26,7 @@ impl Sat {
         theory: &mut T,
         limits: &Limits,
     ) -> Result<Outcome, UnknownReason> {
-        let selectors = self.scopes.iter().map(|scope| scope.selector.positive());
-        let assumptions: Vec<Lit> = selectors.chain(assumptions.iter().copied()).collect();
+        let assumptions: Vec<Lit> = self.selectors().chain(assumptions.iter().copied()).collect();
         let pause_at = self.counters.conflicts.saturating_add(conflicts);
         let mut steps = 0;
         while !self.refuted {

@@ -2,6 +2,7 @@
 
 use super::Progress;
 use super::backend::Backend;
+use super::certification::Certifier;
 use crate::encode::{Encoder, Target};
 use crate::limits::{Limits, UnknownReason};
 use crate::options::Options;
@@ -14,8 +15,9 @@ use crate::theory::Mark;
 const CONFLICTS_BETWEEN_REPORTS: u64 = 200;
 
 pub(super) struct Engine {
-    encoder: Encoder,
-    sat: Sat,
+    pub(super) encoder: Encoder,
+    pub(super) sat: Sat,
+    pub(super) certifier: Option<Certifier>,
     backend: Backend,
     /// The table of atoms at the start of each open scope.
     marks: Vec<Mark>,
@@ -28,6 +30,7 @@ impl Engine {
         Self {
             encoder: Encoder::default(),
             sat: Sat::new(options),
+            certifier: options.run.certify.then(Certifier::default),
             backend: Backend::new(options),
             marks: Vec::new(),
             given: 0,
@@ -89,8 +92,10 @@ impl Engine {
     ) -> Result<Vec<Lit>, UnknownReason> {
         let atoms = self.backend.get_mut().atoms_mut();
         let mut target = Target { terms, sat: &mut self.sat, atoms };
-        let literals = formulas.iter().map(|&f| self.encoder.assumption(f, &mut target)).collect();
+        let literals: Vec<Lit> =
+            formulas.iter().map(|&f| self.encoder.assumption(f, &mut target)).collect();
         self.encoder.run(&mut target, limits)?;
+        self.note_assumptions(formulas, &literals);
         Ok(literals)
     }
 
@@ -113,7 +118,10 @@ impl Engine {
             };
             match outcome? {
                 Outcome::Sat => return Ok(None),
-                Outcome::Unsat(failed) => return Ok(Some(failed)),
+                Outcome::Unsat(failed) => {
+                    self.sat.proof.conclude(&failed);
+                    return Ok(Some(failed));
+                }
                 Outcome::Paused => {
                     if let Some(report) = progress {
                         report(&self.statistics());

@@ -3,6 +3,7 @@
 //! Asserting and pushing only take notes. The [`Engine`] catches up with them at the next check.
 
 mod backend;
+mod certification;
 mod cores;
 mod engine;
 #[cfg(test)]
@@ -111,9 +112,9 @@ impl Solver {
     pub(crate) fn check(&mut self, assumptions: &[Term]) -> Result<Answer, CertificationFailure> {
         self.evidence = None;
         let assumed = [&self.tracked, assumptions].concat();
-        let evidence = match self.decide(&assumed) {
+        let evidence = match self.decide_and_certify(&assumed) {
             Ok(evidence) => evidence,
-            Err(reason) => return Ok(Answer::Unknown(reason)),
+            Err(doubt) => return certification::reply(doubt),
         };
         let answer = match &evidence {
             Evidence::Model(model) => {

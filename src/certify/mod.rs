@@ -1,0 +1,39 @@
+//! Confirms answers: a model by evaluation, a refutation by Farkas sums and unit propagation.
+//!
+//! Invariant: nothing here calls the solver's reasoning. Terms, literals and the solver's numbers
+//! are read as plain data, and all arithmetic is `num-bigint`'s, or `i128` checked for overflow.
+
+mod farkas;
+mod fraction;
+mod model;
+mod propagation;
+mod refutation;
+#[cfg(test)]
+mod tests;
+mod timeline;
+
+#[cfg_attr(not(test), allow(unused_imports))]
+pub(crate) use farkas::confirm_lemma;
+pub(crate) use model::confirm_model;
+pub(crate) use refutation::Checker;
+
+use crate::limits::UnknownReason;
+
+/// Why something was not confirmed.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Doubt {
+    /// The evidence is wrong, in this way.
+    Refused(String),
+    /// A limit was reached first. The work done is kept.
+    Limit(UnknownReason),
+}
+
+impl From<UnknownReason> for Doubt {
+    fn from(reason: UnknownReason) -> Self {
+        Self::Limit(reason)
+    }
+}
+
+fn refuse<T>(cause: &str) -> Result<T, Doubt> {
+    Err(Doubt::Refused(cause.to_owned()))
+}
