@@ -1,8 +1,31 @@
 //! An exact, fast SMT solver for quantifier-free linear real arithmetic.
+//!
+//! A [`Solver`] takes formulas that are built from [`Real`] and [`Bool`] terms, or SMT-LIB text
+//! through [`Solver::run`]. Values come back as exact rationals.
+//!
+//! ```
+//! use smt_lra::{Answer, BigRational, Solver};
+//!
+//! let mut solver = Solver::new();
+//! let (x, y) = (solver.new_real(), solver.new_real());
+//! solver.assert((&x + &y).equals(1) & (&x - 2 * &y).equals(0))?;
+//! assert_eq!(solver.check()?, Answer::Sat);
+//! assert_eq!(solver.value(&x)?, BigRational::new(2.into(), 3.into()));
+//!
+//! solver.push();
+//! solver.assert(y.less_than(0) | y.greater_than(1))?;
+//! assert_eq!(solver.check()?, Answer::Unsat);
+//! solver.pop()?;
+//! assert_eq!(solver.check()?, Answer::Sat);
+//! # Ok::<(), smt_lra::Error>(())
+//! ```
+//!
+//! The default feature `cli` only builds the binaries: a library user can turn it off.
 
 mod api;
 mod certify;
 mod encode;
+mod hash;
 mod index;
 mod input;
 mod interpreter;
@@ -16,7 +39,9 @@ mod statistics;
 mod term;
 mod theory;
 
-pub use api::{Error, ErrorKind, Interrupter, OptionInfo, Options, Script, Solver};
+pub use api::{Bool, Error, ErrorKind, Interrupter, OptionInfo, Options, Real, Script, Solver};
 pub use input::{Format, Origin};
 pub use limits::UnknownReason;
+pub use num_rational::BigRational;
+pub use solver::Answer;
 pub use statistics::Statistics;

@@ -1,14 +1,34 @@
 //! The solver, as the library's users see it.
 
 use std::fmt;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::sync::{Arc, Mutex};
 
-use super::{Error, ErrorKind, Options};
-use crate::interpreter::Context;
+use num_rational::BigRational;
+
+use super::expression::{Expression, Head, Variable};
+use super::lower::Lowering;
+use super::{Bool, Error, ErrorKind, Options, Real};
+use crate::interpreter::{Context, NOT_LINEAR};
+use crate::solver::Answer;
 use crate::statistics::Statistics;
+use crate::term::{Node, Sort, Term, Terms, Value};
+
+/// The identity of the next solver, by which it knows its own variables.
+static NEXT_IDENTITY: AtomicU64 = AtomicU64::new(0);
 
 /// Interrupts a [`Solver`] from another thread or from a signal handler.
+///
+/// ```
+/// use smt_lra::{Answer, Solver, UnknownReason};
+///
+/// let mut solver = Solver::new();
+/// let interrupter = solver.interrupter();
+/// std::thread::spawn(move || interrupter.interrupt()).join().unwrap();
+/// assert_eq!(solver.check()?, Answer::Unknown(UnknownReason::Interrupted));
+/// assert_eq!(solver.check()?, Answer::Sat);
+/// # Ok::<(), smt_lra::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Interrupter(Arc<AtomicBool>);
 
@@ -19,21 +39,160 @@ impl Interrupter {
     }
 }
 
-/// An incremental solver for linear real arithmetic.
+/// An incremental solver for linear real arithmetic. It is `Send`, and prints nothing.
+///
+/// A call that fails has no effect. Variables and terms stay usable after [`Solver::pop`], but only
+/// with the solver that made the variables.
 pub struct Solver {
     context: Context,
+    identity: u64,
+    lowering: Lowering,
+    /// Those of the last check.
+    assumptions: Vec<(Bool, Term)>,
 }
 
 impl Solver {
     /// A solver with the default options.
     pub fn new() -> Self {
-        Self { context: Context::new(Default::default()) }
+        Self::configured(Options::new())
     }
 
     /// Fails if an option cannot take effect with the others.
     pub fn with_options(options: Options) -> Result<Self, Error> {
-        options.0.validate().map_err(|cause| Error::new(ErrorKind::Option, cause))?;
-        Ok(Self { context: Context::new(options.0) })
+        options.0.validate().map_err(bad_option)?;
+        Ok(Self::configured(options))
+    }
+
+    fn configured(options: Options) -> Self {
+        Self {
+            context: Context::new(options.0),
+            identity: NEXT_IDENTITY.fetch_add(1, Ordering::Relaxed),
+            lowering: Lowering::default(),
+            assumptions: Vec::new(),
+        }
+    }
+
+    /// A new real variable.
+    pub fn new_real(&mut self) -> Real {
+        Real(self.new_variable(Sort::Real))
+    }
+
+    /// A new Boolean variable.
+    pub fn new_bool(&mut self) -> Bool {
+        Bool(self.new_variable(Sort::Bool))
+    }
+
+    /// The real variable that a script has declared under this name.
+    pub fn find_real(&self, name: &str) -> Option<Real> {
+        self.variable(self.context.find(name)?, Sort::Real).map(Real)
+    }
+
+    /// The Boolean variable that a script has declared under this name.
+    pub fn find_bool(&self, name: &str) -> Option<Bool> {
+        self.variable(self.context.find(name)?, Sort::Bool).map(Bool)
+    }
+
+    /// Adds a formula to the innermost scope. Fails if it is not linear, divides by zero, or has a
+    /// variable of another solver.
+    pub fn assert(&mut self, formula: impl Into<Bool>) -> Result<(), Error> {
+        let formula = self.lower(&formula.into())?;
+        self.context.assert(formula);
+        Ok(())
+    }
+
+    /// Like [`Solver::assert`], with a name for [`Solver::unsat_core`]. Checks take longer.
+    pub fn assert_named(&mut self, name: &str, formula: impl Into<Bool>) -> Result<(), Error> {
+        let formula = self.lower(&formula.into())?;
+        self.context.assert_named(name.into(), formula, true);
+        Ok(())
+    }
+
+    /// Opens a scope.
+    pub fn push(&mut self) {
+        self.context.push(1);
+    }
+
+    /// Closes the innermost scope and drops its assertions. Fails if none is open.
+    pub fn pop(&mut self) -> Result<(), Error> {
+        self.context.pop(1).map_err(unavailable)?;
+        self.forget_terms();
+        Ok(())
+    }
+
+    /// Decides whether the assertions can hold together.
+    pub fn check(&mut self) -> Result<Answer, Error> {
+        self.check_assuming(Vec::<Bool>::new())
+    }
+
+    /// Decides the assertions together with formulas that hold for this check only.
+    ///
+    /// ```
+    /// use smt_lra::{Answer, Solver};
+    ///
+    /// let mut solver = Solver::new();
+    /// let (x, y) = (solver.new_real(), solver.new_real());
+    /// solver.assert(x.greater_than(5))?;
+    /// let (small, unrelated) = (x.at_most(3), y.equals(0));
+    /// assert_eq!(solver.check_assuming([&unrelated, &small])?, Answer::Unsat);
+    /// assert_eq!(solver.unsat_assumptions()?, [small]);
+    /// # Ok::<(), smt_lra::Error>(())
+    /// ```
+    pub fn check_assuming(
+        &mut self,
+        assumptions: impl IntoIterator<Item: Into<Bool>>,
+    ) -> Result<Answer, Error> {
+        self.context.solver.options.validate().map_err(bad_option)?;
+        let limits = self.context.fresh_limits();
+        let formulas: Vec<Bool> = assumptions.into_iter().map(Into::into).collect();
+        let terms = formulas.iter().map(|formula| self.lower(formula));
+        let terms = terms.collect::<Result<Vec<_>, _>>()?;
+        let answer = self.context.check(&terms, limits, None);
+        self.assumptions = formulas.into_iter().zip(terms).collect();
+        answer.map_err(|failure| Error::new(ErrorKind::Certification, failure.0))
+    }
+
+    /// The value of a term in the model. Fails unless the last check answered sat and the
+    /// assertions have not changed since.
+    pub fn value(&self, term: &Real) -> Result<BigRational, Error> {
+        let (terms, folded) = self.fold(&term.0)?;
+        Ok(terms.as_constant(folded).expect("a term without variables folds").into())
+    }
+
+    /// Like [`Solver::value`], for a formula.
+    pub fn holds(&self, formula: &Bool) -> Result<bool, Error> {
+        Ok(self.fold(&formula.0)?.1 == Term::TRUE)
+    }
+
+    /// The names of assertions that cannot hold together with the unnamed ones and the
+    /// assumptions. Fails unless the last check answered unsat and the assertions have not changed.
+    ///
+    /// ```
+    /// use smt_lra::{Answer, Solver};
+    ///
+    /// let mut solver = Solver::new();
+    /// let (x, y) = (solver.new_real(), solver.new_real());
+    /// solver.assert_named("positive", x.greater_than(0))?;
+    /// solver.assert_named("unrelated", y.greater_than(0))?;
+    /// solver.assert_named("negative", x.less_than(0))?;
+    /// assert_eq!(solver.check()?, Answer::Unsat);
+    /// assert_eq!(solver.unsat_core()?, ["positive", "negative"]);
+    /// # Ok::<(), smt_lra::Error>(())
+    /// ```
+    pub fn unsat_core(&self) -> Result<Vec<String>, Error> {
+        let names = self.context.named_core().map_err(unavailable)?;
+        Ok(names.into_iter().map(|name| String::from_utf8_lossy(name).into_owned()).collect())
+    }
+
+    /// Those assumptions of [`Solver::check_assuming`] that its answer unsat needed. Fails as
+    /// [`Solver::unsat_core`] does.
+    pub fn unsat_assumptions(&self) -> Result<Vec<Bool>, Error> {
+        self.context.in_core(self.assumptions.iter().cloned()).map_err(unavailable)
+    }
+
+    /// Changes an option, as [`Options::set`] does. Those that shape the search count only before
+    /// the first check; limits may change at any time.
+    pub fn set_option(&mut self, name: &str, value: impl fmt::Display) -> Result<(), Error> {
+        self.context.configure(name, &value.to_string()).map_err(bad_option)
     }
 
     /// A handle that interrupts this solver.
@@ -41,7 +200,7 @@ impl Solver {
         Interrupter(self.context.solver.limits.interrupt.clone())
     }
 
-    /// Has `report` called during checks, about every thousand conflicts or decisions.
+    /// Has `report` called now and then during long checks.
     pub fn on_progress(&mut self, report: impl FnMut(&Statistics) + Send + 'static) {
         self.context.observer = Some(Arc::new(Mutex::new(report)));
     }
@@ -51,9 +210,73 @@ impl Solver {
         self.context.statistics()
     }
 
+    /// A script may pop or reset.
     pub(super) fn context_for_script(&mut self) -> &mut Context {
+        self.forget_terms();
         &mut self.context
     }
+
+    fn forget_terms(&mut self) {
+        self.lowering = Lowering::default();
+        self.assumptions.clear();
+    }
+
+    fn new_variable(&mut self, sort: Sort) -> Expression {
+        let term = self.context.solver.terms.fresh_variable(sort);
+        self.variable(term, sort).expect("a fresh variable is one")
+    }
+
+    fn variable(&self, term: Term, sort: Sort) -> Option<Expression> {
+        let terms = &self.context.solver.terms;
+        let Node::Variable(number) = terms.node(term) else { return None };
+        let variable = Variable { solver: self.identity, sort, number };
+        let expression = Expression::leaf(Head::Variable(variable));
+        (terms.sort(term) == sort).then(|| Expression { negated: term.is_negated(), ..expression })
+    }
+
+    fn lower(&mut self, formula: &Bool) -> Result<Term, Error> {
+        let terms = &mut self.context.solver.terms;
+        let term = self.lowering.lower(&formula.0, terms, |terms, variable| {
+            expect_own(self.identity, variable)?;
+            Ok(terms.variable(variable.sort, variable.number))
+        })?;
+        if !self.context.admits(term) {
+            return Err(Error::new(ErrorKind::Input, format!("the formula {NOT_LINEAR}")));
+        }
+        Ok(term)
+    }
+
+    /// Builds the term in a store of its own, with each variable's value in its place.
+    fn fold(&self, expression: &Expression) -> Result<(Terms, Term), Error> {
+        let (model, store) =
+            (self.context.model().map_err(unavailable)?, &self.context.solver.terms);
+        let mut terms = Terms::default();
+        let folded = Lowering::default().lower(expression, &mut terms, |terms, variable| {
+            expect_own(self.identity, variable)?;
+            let known = store.find_variable(variable.sort, variable.number);
+            let value = known.map(|term| model.variable(store, term));
+            Ok(match value.unwrap_or_else(|| Value::default_of(variable.sort)) {
+                Value::Bool(truth) => truth.into(),
+                Value::Real(value) => terms.constant(value),
+            })
+        })?;
+        Ok((terms, folded))
+    }
+}
+
+fn expect_own(identity: u64, variable: Variable) -> Result<(), Error> {
+    if variable.solver != identity {
+        return Err(Error::new(ErrorKind::Input, "the term has a variable of another solver"));
+    }
+    Ok(())
+}
+
+fn unavailable(cause: String) -> Error {
+    Error::new(ErrorKind::Unavailable, cause)
+}
+
+fn bad_option(cause: String) -> Error {
+    Error::new(ErrorKind::Option, cause)
 }
 
 impl Default for Solver {

@@ -2,6 +2,7 @@
 //!
 //! Invariant: a command that fails has no effect.
 
+use super::NOT_LINEAR;
 use super::budget::{Budget, COMMAND_WORK, MACRO_WORK};
 use super::elaborate::{Elaborator, expect_free, refuse_name};
 use super::session::{Flow, Session, Trouble};
@@ -93,9 +94,7 @@ impl Session<'_> {
         }
         let at = self.stacks.nonlinear_at.unwrap_or(at);
         let shown = show_term(self.source.text(), at);
-        let cause =
-            format!("{shown} is not linear: QF_LRA multiplies and divides only by constants");
-        Err(Stop::refuse(at, cause))
+        Err(Stop::refuse(at, format!("{shown} {NOT_LINEAR}")))
     }
 
     /// Elaborates a command whose terms are all formulas for the solver.

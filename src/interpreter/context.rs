@@ -16,13 +16,9 @@ use crate::solver::{Answer, CertificationFailure, Solver};
 use crate::statistics::Statistics;
 use crate::term::{Model, Term, Terms, Value};
 
-/// What the last check said, as long as the assertions stay as they were.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Outcome {
-    Sat,
-    Unsat,
-    Unknown(UnknownReason),
-}
+/// What to say of a term that [`Context::admits`] refuses.
+pub(crate) const NOT_LINEAR: &str =
+    "is not linear: QF_LRA multiplies and divides only by constants";
 
 /// Levels that were pushed at once. They share one scope of the solver, so their number is free.
 struct Scope {
@@ -45,14 +41,15 @@ pub(crate) struct Context {
     pub(super) switches: Switches,
     /// The text of each assertion, if `:produce-assertions` is on.
     pub(super) transcript: Vec<Vec<u8>>,
-    /// Why the last check gave no answer. Unlike `outcome`, it lasts until the next check.
+    /// Why the last check gave no answer. Unlike `answer`, it lasts until the next check.
     pub(super) reason_unknown: Option<UnknownReason>,
     /// The options that `reset` returns to: those that no script has set.
     initial_options: Options,
     scopes: Vec<Scope>,
     levels: u64,
     named: Vec<NamedAssertion>,
-    outcome: Option<Outcome>,
+    /// What the last check said, as long as the assertions stay as they were.
+    answer: Option<Answer>,
     /// The figures of the solvers that resets have replaced.
     retired: Statistics,
 }
@@ -70,7 +67,7 @@ impl Context {
             scopes: Vec::new(),
             levels: 0,
             named: Vec::new(),
-            outcome: None,
+            answer: None,
             retired: Statistics::default(),
         }
     }
@@ -92,7 +89,7 @@ impl Context {
     }
 
     pub(crate) fn assert(&mut self, formula: Term) {
-        self.outcome = None;
+        self.answer = None;
         self.solver.assert(formula);
     }
 
@@ -100,7 +97,7 @@ impl Context {
     pub(crate) fn assert_named(&mut self, name: Vec<u8>, formula: Term, tracked: bool) {
         self.named.push(NamedAssertion { name, formula, tracked });
         if tracked {
-            self.outcome = None;
+            self.answer = None;
             self.solver.assert_tracked(formula);
         } else {
             self.assert(formula);
@@ -117,7 +114,7 @@ impl Context {
             let (named, transcript) = (self.named.len(), self.transcript.len());
             self.scopes.push(Scope { levels, symbols: self.symbols.mark(), named, transcript });
             self.levels += levels;
-            self.outcome = None;
+            self.answer = None;
             self.solver.push();
         }
     }
@@ -135,7 +132,7 @@ impl Context {
             self.symbols.truncate(scope.symbols);
             self.named.truncate(scope.named);
             self.transcript.truncate(scope.transcript);
-            self.outcome = None;
+            self.answer = None;
             self.solver.pop();
         }
         self.push(target - self.levels);
@@ -165,7 +162,7 @@ impl Context {
         self.scopes.clear();
         self.named.clear();
         self.transcript.clear();
-        (self.levels, self.outcome, self.reason_unknown) = (0, None, None);
+        (self.levels, self.answer, self.reason_unknown) = (0, None, None);
     }
 
     /// The limits that the options set, counted from now.
@@ -181,31 +178,27 @@ impl Context {
         assumptions: &[Term],
         limits: Limits,
         log: Option<Box<dyn std::io::Write + Send>>,
-    ) -> Result<Outcome, CertificationFailure> {
-        self.outcome = None;
+    ) -> Result<Answer, CertificationFailure> {
+        self.answer = None;
         self.solver.limits = limits;
         self.watch_progress(log);
-        let outcome = match self.solver.check(assumptions)? {
-            Answer::Sat => Outcome::Sat,
-            Answer::Unsat => Outcome::Unsat,
-            Answer::Unknown(reason) => Outcome::Unknown(reason),
-        };
-        self.conclude(outcome);
-        Ok(outcome)
+        let answer = self.solver.check(assumptions)?;
+        self.conclude(answer);
+        Ok(answer)
     }
 
     /// Records the answer to a check, which uses up any interruption.
-    pub(super) fn conclude(&mut self, outcome: Outcome) {
+    pub(super) fn conclude(&mut self, answer: Answer) {
         self.solver.limits.interrupt.store(false, Ordering::Relaxed);
-        self.outcome = Some(outcome);
-        self.reason_unknown = match outcome {
-            Outcome::Unknown(reason) => Some(reason),
+        self.answer = Some(answer);
+        self.reason_unknown = match answer {
+            Answer::Unknown(reason) => Some(reason),
             _ => None,
         };
     }
 
     pub(crate) fn model(&self) -> Result<&Model, String> {
-        let model = self.solver.model().filter(|_| self.outcome == Some(Outcome::Sat));
+        let model = self.solver.model().filter(|_| self.answer == Some(Answer::Sat));
         model.ok_or_else(|| self.lacks("model"))
     }
 
@@ -219,7 +212,7 @@ impl Context {
         &self,
         candidates: impl IntoIterator<Item = (Label, Term)>,
     ) -> Result<Vec<Label>, String> {
-        let core = self.solver.core().filter(|_| self.outcome == Some(Outcome::Unsat));
+        let core = self.solver.core().filter(|_| self.answer == Some(Answer::Unsat));
         let mut core: HashSet<Term> =
             core.ok_or_else(|| self.lacks("core"))?.iter().copied().collect();
         Ok(candidates
@@ -242,13 +235,10 @@ impl Context {
     }
 
     fn lacks(&self, what: &str) -> String {
-        let cause = match self.outcome {
-            Some(Outcome::Sat) => "the last check answered sat",
-            Some(Outcome::Unsat) => "the last check answered unsat",
-            Some(Outcome::Unknown(_)) => "the last check answered unknown",
-            None => "the current assertions have not been checked",
-        };
-        format!("there is no {what}: {cause}")
+        match self.answer {
+            Some(answer) => format!("there is no {what}: the last check answered {answer}"),
+            None => format!("there is no {what}: the current assertions have not been checked"),
+        }
     }
 
     pub(crate) fn statistics(&self) -> Statistics {

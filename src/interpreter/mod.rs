@@ -18,5 +18,6 @@ mod settings;
 mod symbols;
 
 pub(crate) use channels::Channels;
-pub(crate) use context::{Context, Outcome};
+pub(crate) use context::{Context, NOT_LINEAR};
+pub(crate) use operators::Operator;
 pub(crate) use session::{Failure, Session};

@@ -4,7 +4,7 @@ use crate::number::Rational;
 use crate::term::{Comparison, Sort, Term, TermError, Terms};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Operator {
+pub(crate) enum Operator {
     Not,
     And,
     Or,
@@ -81,7 +81,7 @@ impl Operator {
     /// The term for arguments that fit, which it may overwrite. `pace` is called between the
     /// parts of a term that may take long.
     #[inline]
-    pub(super) fn apply<E: From<TermError>>(
+    pub(crate) fn apply<E: From<TermError>>(
         self,
         terms: &mut Terms,
         arguments: &mut [Term],

@@ -7,11 +7,11 @@
 //! Invariant: every query that starts before `Backlog::end` has had its reply, and no other
 //! command there has a reply unless it is at fault.
 
-use super::Outcome;
 use super::session::{Failure, Flow, Session, Trouble};
 use crate::input::Stop;
 use crate::input::smt2::{self, Head, Verb};
 use crate::limits::UnknownReason;
+use crate::solver::Answer;
 
 /// The longest backlog. It bounds the memory, and the time to skim, that come on top of a limit.
 /// If the check lies further ahead, the run ends with `unknown`.
@@ -113,7 +113,7 @@ impl Session<'_> {
     }
 
     pub(super) fn answer_unknown(&mut self, reason: UnknownReason) -> Result<(), Failure> {
-        self.context.conclude(Outcome::Unknown(reason));
-        self.reply(Outcome::Unknown(reason).word())
+        self.context.conclude(Answer::Unknown(reason));
+        self.reply(Answer::Unknown(reason).to_string())
     }
 }

@@ -1,17 +1,20 @@
 //! Values, models and lists in SMT-LIB's syntax.
 
-use super::Outcome;
+use std::fmt;
+
 use crate::input::smt2::write_symbol;
 use crate::number::{Integer, Rational};
+use crate::solver::Answer;
 use crate::term::Value;
 
-impl Outcome {
-    pub(super) fn word(self) -> &'static str {
-        match self {
+/// Prints `sat`, `unsat` or `unknown`.
+impl fmt::Display for Answer {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(match self {
             Self::Sat => "sat",
             Self::Unsat => "unsat",
             Self::Unknown(_) => "unknown",
-        }
+        })
     }
 }
 

@@ -1,5 +1,6 @@
 //! Solves an input in a format without commands: one set of assertions, and one check.
 
+use super::NOT_LINEAR;
 use super::session::{Failure, Session, Trouble};
 use super::symbols::{Meaning, Role};
 use crate::input::smt2::show;
@@ -23,8 +24,7 @@ impl Session<'_> {
         let problem = read(&self.source, &mut self.context.solver.terms)?;
         let mut assertions = problem.assertions.iter();
         if let Some(&(_, at)) = assertions.find(|assertion| !self.context.admits(assertion.0)) {
-            let cause = "this is not linear: QF_LRA multiplies and divides only by constants";
-            return Err(Stop::refuse(at, cause).into());
+            return Err(Stop::refuse(at, format!("this {NOT_LINEAR}")).into());
         }
         let symbols = &mut self.context.symbols;
         for (spelling, variable) in problem.variables {

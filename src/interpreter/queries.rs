@@ -4,10 +4,11 @@ use std::time::Instant;
 
 use super::session::{Failure, Session, Trouble};
 use super::symbols::Role;
-use super::{Outcome, print, progress};
+use super::{print, progress};
 use crate::input::Stop;
 use crate::input::smt2::{Span, show_term, write_symbol};
 use crate::limits::UnknownReason;
+use crate::solver::Answer;
 use crate::term::{Sort, Term};
 
 type Reply = Result<Vec<u8>, Trouble>;
@@ -29,13 +30,13 @@ impl Session<'_> {
         let verbose = self.context.solver.options.run.verbosity > 0;
         let log = || verbose.then(|| self.channels.log()).flatten();
         let start = Instant::now();
-        let outcome = self.context.check(assumptions, self.source.limits.clone(), log());
-        let outcome = outcome.map_err(|failure| Failure::Certification(failure.0))?;
+        let answer = self.context.check(assumptions, self.source.limits.clone(), log());
+        let answer = answer.map_err(|failure| Failure::Certification(failure.0))?;
         if let Some(mut log) = log() {
             progress::write_line(&mut log, start.elapsed(), &self.context.statistics());
         }
-        let mut reply = Vec::from(outcome.word());
-        if outcome == Outcome::Sat && self.context.solver.options.run.model {
+        let mut reply = answer.to_string().into_bytes();
+        if answer == Answer::Sat && self.context.solver.options.run.model {
             reply.push(b'\n');
             reply.extend(self.get_model()?);
         }

@@ -16,10 +16,14 @@ use crate::statistics::Statistics;
 use crate::term::{Model, Term, Terms};
 use engine::Engine;
 
+/// The result of a check.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Answer {
+pub enum Answer {
+    /// The assertions can hold together, and there is a model.
     Sat,
+    /// They cannot.
     Unsat,
+    /// The check ended without finding out.
     Unknown(UnknownReason),
 }
 

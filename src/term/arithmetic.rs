@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 use std::fmt;
 
 use super::store::Kind;
-use super::{LinearForm, Node, Relation, Term, Terms};
+use super::{LinearForm, Relation, Sum, Term, Terms};
 use crate::number::Rational;
 
 /// The longest sum that is copied into its parent: copying costs time, referring costs a second
@@ -64,17 +64,27 @@ fn bounded_product(a: &Rational, b: &Rational) -> Result<Rational, TermError> {
     Ok(a * b)
 }
 
+/// Adds `factor·sum` to the form.
+#[inline]
+fn merge(form: &mut LinearForm, sum: Sum<'_>, factor: &Rational) -> Result<(), TermError> {
+    for (term, coefficient) in sum.monomials() {
+        form.monomials.push((term, bounded_product(coefficient, factor)?));
+    }
+    if !sum.constant.is_zero() {
+        form.constant += &bounded_product(sum.constant, factor)?;
+    }
+    Ok(())
+}
+
 impl Terms {
+    #[inline]
     pub(crate) fn constant(&mut self, value: Rational) -> Term {
         self.intern(Kind::Sum, &[], &[value])
     }
 
     #[inline]
     pub(crate) fn as_constant(&self, term: Term) -> Option<&Rational> {
-        match self.node(term) {
-            Node::Sum(sum) if sum.terms.is_empty() => Some(sum.constant),
-            _ => None,
-        }
+        self.as_sum(term).filter(|sum| sum.terms.is_empty()).map(|sum| sum.constant)
     }
 
     /// `Σ coefficient·term`, for any real terms.
@@ -92,11 +102,29 @@ impl Terms {
     }
 
     pub(crate) fn add(&mut self, summands: &[Term]) -> Result<Term, TermError> {
+        // Generated problems are full of zeros, and often only one summand is anything else.
+        let mut others = summands.iter().filter(|&&summand| !self.is_zero(summand));
+        if let (Some(&only), None) = (others.next(), others.next()) {
+            return Ok(only);
+        }
         self.weighted_sum(summands.iter().map(|&summand| (summand, Rational::ONE)))
     }
 
     pub(crate) fn scale(&mut self, factor: Rational, term: Term) -> Result<Term, TermError> {
-        if factor.is_one() { Ok(term) } else { self.weighted_sum([(term, factor)]) }
+        if factor.is_one() {
+            Ok(term)
+        } else if factor.is_zero() {
+            Ok(self.constant(factor))
+        } else if self.as_sum(term).is_none() {
+            Ok(self.intern(Kind::Sum, &[term], &[factor, Rational::ZERO]))
+        } else {
+            self.weighted_sum([(term, factor)])
+        }
+    }
+
+    #[inline]
+    fn is_zero(&self, term: Term) -> bool {
+        self.as_constant(term).is_some_and(Rational::is_zero)
     }
 
     pub(crate) fn compare(
@@ -168,13 +196,8 @@ impl Terms {
 
     #[inline]
     fn add_to(&self, form: &mut LinearForm, term: Term, factor: Rational) -> Result<(), TermError> {
-        match self.node(term) {
-            Node::Sum(sum) if sum.terms.len() <= MERGED_LENGTH => {
-                for (term, coefficient) in sum.monomials() {
-                    form.monomials.push((term, bounded_product(coefficient, &factor)?));
-                }
-                form.constant += &bounded_product(sum.constant, &factor)?;
-            }
+        match self.as_sum(term) {
+            Some(sum) if sum.terms.len() <= MERGED_LENGTH => merge(form, sum, &factor)?,
             _ => form.monomials.push((term, factor)),
         }
         Ok(())
@@ -186,17 +209,14 @@ impl Terms {
         let mut closed = BTreeMap::<Term, Rational>::new();
         let mut looked_at = 0;
         loop {
-            let is_sum = |monomial: &mut (Term, _)| matches!(self.node(monomial.0), Node::Sum(_));
+            let is_sum = |monomial: &mut (Term, _)| self.as_sum(monomial.0).is_some();
             for (term, coefficient) in form.monomials.extract_if(looked_at.., is_sum) {
                 *closed.entry(term).or_default() += &coefficient;
             }
             looked_at = form.monomials.len();
             let Some((term, factor)) = closed.pop_last() else { break };
-            if let Node::Sum(sum) = self.node(term) {
-                for (term, coefficient) in sum.monomials() {
-                    form.monomials.push((term, bounded_product(coefficient, &factor)?));
-                }
-                form.constant += &bounded_product(sum.constant, &factor)?;
+            if let Some(sum) = self.as_sum(term) {
+                merge(form, sum, &factor)?;
             }
         }
         form.collect();

@@ -12,7 +12,7 @@ pub(crate) enum Value {
 }
 
 impl Value {
-    fn default_of(sort: Sort) -> Self {
+    pub(crate) fn default_of(sort: Sort) -> Self {
         match sort {
             Sort::Bool => Self::Bool(false),
             Sort::Real => Self::Real(Rational::ZERO),

@@ -9,6 +9,7 @@ use std::ops::Not;
 use hashbrown::{DefaultHashBuilder, HashTable};
 
 use super::Function;
+use crate::hash::{mix, spread};
 use crate::number::Rational;
 
 /// What a node adds to [`Terms::work`] apart from its arguments and big numbers.
@@ -125,6 +126,20 @@ pub(super) enum Kind {
     Apply(Function),
 }
 
+impl Kind {
+    /// A word that tells most kinds apart, for hashing.
+    #[inline]
+    fn code(self) -> u64 {
+        match self {
+            Self::Variable(_, number) => u64::from(number) << 8,
+            Self::Atom(relation) => 4 + relation as u64,
+            Self::And => 1,
+            Self::Xor => 2,
+            _ => 3,
+        }
+    }
+}
+
 struct Record {
     kind: Kind,
     first_argument: u32,
@@ -138,18 +153,15 @@ pub(crate) struct Terms {
     records: Vec<Record>,
     arguments: Vec<Term>,
     numbers: Vec<Rational>,
-    table: HashTable<u32>,
+    /// Each slot repeats its hash, which spares most looks at a record.
+    table: HashTable<(u32, Term)>,
+    seed: u64,
     hasher: DefaultHashBuilder,
     variables: u32,
     /// [`Terms::truncate`] keeps at least this many terms.
     kept: usize,
     work: u64,
     pub(super) scratch: super::arithmetic::Scratch,
-}
-
-/// The table wants entropy in both the high and the low bits.
-fn spread(hash: u32) -> u64 {
-    u64::from(hash) << 32 | u64::from(hash)
 }
 
 impl Default for Terms {
@@ -159,6 +171,7 @@ impl Default for Terms {
             arguments: Vec::new(),
             numbers: Vec::new(),
             table: HashTable::new(),
+            seed: DefaultHashBuilder::default().hash_one(0),
             hasher: DefaultHashBuilder::default(),
             variables: 0,
             kept: 1,
@@ -199,6 +212,19 @@ impl Terms {
         }
     }
 
+    /// [`Terms::node`] for those who only care about sums, and quicker.
+    #[inline]
+    pub(super) fn as_sum(&self, term: Term) -> Option<Sum<'_>> {
+        let record = &self.records[term.index()];
+        if record.kind != Kind::Sum {
+            return None;
+        }
+        let terms = self.arguments(term);
+        let numbers = &self.numbers[record.first_number as usize..][..=terms.len()];
+        let (constant, coefficients) = numbers.split_last()?;
+        Some(Sum { terms, coefficients, constant })
+    }
+
     /// The immediate subterms.
     #[inline]
     pub(crate) fn arguments(&self, term: Term) -> &[Term] {
@@ -216,6 +242,7 @@ impl Terms {
     }
 
     /// Whether the term stays within linear real arithmetic.
+    #[inline]
     pub(crate) fn is_linear(&self, term: Term) -> bool {
         !self.records[term.index()].nonlinear
     }
@@ -230,6 +257,12 @@ impl Terms {
     /// outlives [`Terms::truncate`].
     pub(crate) fn variable(&mut self, sort: Sort, number: u32) -> Term {
         self.intern(Kind::Variable(sort, number), &[], &[])
+    }
+
+    /// Like [`Terms::variable`], if the store holds the variable at present.
+    pub(crate) fn find_variable(&self, sort: Sort, number: u32) -> Option<Term> {
+        let kind = Kind::Variable(sort, number);
+        self.find(self.hash(kind, &[], &[]).0, kind, &[], &[])
     }
 
     /// Protects every term made so far from [`Terms::truncate`].
@@ -252,8 +285,8 @@ impl Terms {
     pub(crate) fn truncate(&mut self, length: usize) {
         while self.len() > length.max(self.kept) {
             let Some(record) = self.records.pop() else { break };
-            let index = self.len() as u32;
-            if let Ok(entry) = self.table.find_entry(spread(record.hash), |&other| other == index) {
+            let dropped = (record.hash, Term::from_index(self.len()));
+            if let Ok(entry) = self.table.find_entry(spread(record.hash), |&slot| slot == dropped) {
                 entry.remove();
             }
             self.arguments.truncate(record.first_argument as usize);
@@ -261,21 +294,57 @@ impl Terms {
         }
     }
 
+    #[inline]
     pub(super) fn intern(&mut self, kind: Kind, arguments: &[Term], numbers: &[Rational]) -> Term {
-        let big = numbers.iter().filter(|number| number.as_small().is_none());
-        let big_words: usize = big.map(|number| number.bits() / 64).sum();
-        self.work += (NODE_WORDS + arguments.len() + big_words) as u64;
-        let hash = self.hasher.hash_one((kind, arguments, numbers)) as u32;
-        let found = self.table.find(spread(hash), |&index| {
-            let record = &self.records[index as usize];
-            record.hash == hash
-                && record.kind == kind
-                && self.arguments(Term(index << 1)) == arguments
-                && self.numbers[record.first_number as usize..].starts_with(numbers)
-        });
-        if let Some(&index) = found {
-            return Term(index << 1);
+        let (hash, words) = self.hash(kind, arguments, numbers);
+        self.work += words as u64;
+        self.find(hash, kind, arguments, numbers)
+            .unwrap_or_else(|| self.insert(hash, kind, arguments, numbers))
+    }
+
+    /// Also returns the size of the node, for [`Terms::work`].
+    #[inline]
+    fn hash(&self, kind: Kind, arguments: &[Term], numbers: &[Rational]) -> (u32, usize) {
+        let mut words = NODE_WORDS + arguments.len();
+        let mut hash = mix(self.seed, kind.code());
+        for argument in arguments {
+            hash = mix(hash, argument.0.into());
         }
+        for number in numbers {
+            hash = match number.as_small() {
+                Some((numerator, denominator)) => {
+                    mix(hash, numerator as u64 ^ (denominator as u64).rotate_left(32))
+                }
+                None => {
+                    words += number.bits() / 64;
+                    mix(hash, self.hasher.hash_one(number))
+                }
+            };
+        }
+        (hash as u32, words)
+    }
+
+    #[inline]
+    fn find(
+        &self,
+        hash: u32,
+        kind: Kind,
+        arguments: &[Term],
+        numbers: &[Rational],
+    ) -> Option<Term> {
+        let found = self.table.find(spread(hash), |&(other, term)| {
+            other == hash && {
+                let record = &self.records[term.index()];
+                let known_numbers = &self.numbers[record.first_number as usize..];
+                record.kind == kind
+                    && self.arguments(term).iter().eq(arguments)
+                    && known_numbers.iter().zip(numbers).all(|(known, number)| known == number)
+            }
+        });
+        found.map(|slot| slot.1)
+    }
+
+    fn insert(&mut self, hash: u32, kind: Kind, arguments: &[Term], numbers: &[Rational]) -> Term {
         let term = Term::from_index(self.len());
         let position = |length| u32::try_from(length).expect("memory runs out before handles do");
         self.records.push(Record {
@@ -289,10 +358,7 @@ impl Terms {
         });
         self.arguments.extend_from_slice(arguments);
         self.numbers.extend_from_slice(numbers);
-        let records = &self.records;
-        self.table.insert_unique(spread(hash), term.index() as u32, |&index| {
-            spread(records[index as usize].hash)
-        });
+        self.table.insert_unique(spread(hash), (hash, term), |slot| spread(slot.0));
         term
     }
 

@@ -17,6 +17,8 @@ const POLL_BYTES: usize = 1 << 15;
 const INVISIBLE: [&[u8]; 4] = [b"\xC2\xA0", b"\xA0", b"\xEF\xBB\xBF", b"\x1A"];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+// A tag as wide as the fields lets a value move in registers; a byte makes each move stall.
+#[repr(u32)]
 pub(crate) enum Token {
     Open,
     Close,

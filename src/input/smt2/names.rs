@@ -2,11 +2,12 @@
 //!
 //! Invariant: numbers are handed out in order, and the reserved words have the first.
 
-use std::hash::{BuildHasher, Hasher};
+use std::hash::BuildHasher;
 
 use hashbrown::{DefaultHashBuilder, HashTable};
 
 use super::Token;
+use crate::hash::{mix, spread};
 use crate::index::{Id, id_type};
 
 id_type! {
@@ -26,32 +27,31 @@ pub(super) const RESERVED: [(&str, Token); 8] = [
     ("lambda", Token::Binder),
 ];
 
+/// A spelling of at most this many bytes is its own key, so finding it compares no text.
+const SHORT: usize = 7;
+
 #[derive(Clone, Copy)]
-struct Entry {
-    start: usize,
-    length: u32,
+struct Slot {
+    key: u64,
     hash: u32,
+    name: Name,
 }
 
 pub(crate) struct Names {
     spellings: Vec<u8>,
-    entries: Vec<Entry>,
-    table: HashTable<Name>,
-    hasher: DefaultHashBuilder,
-}
-
-/// The table wants entropy in both the high and the low bits.
-fn spread(hash: u32) -> u64 {
-    u64::from(hash) << 32 | u64::from(hash)
+    /// Where each spelling starts, and where the last one ends.
+    bounds: Vec<usize>,
+    table: HashTable<Slot>,
+    seed: u64,
 }
 
 impl Default for Names {
     fn default() -> Self {
         let mut names = Self {
             spellings: Vec::new(),
-            entries: Vec::new(),
+            bounds: vec![0],
             table: HashTable::with_capacity(100),
-            hasher: DefaultHashBuilder::default(),
+            seed: DefaultHashBuilder::default().hash_one(0),
         };
         for (word, _) in RESERVED {
             names.intern(word.as_bytes());
@@ -62,59 +62,98 @@ impl Default for Names {
 
 impl Names {
     pub(crate) fn len(&self) -> usize {
-        self.entries.len()
+        self.bounds.len() - 1
     }
 
     #[inline]
     pub(crate) fn spelling(&self, name: Name) -> &[u8] {
-        let entry = &self.entries[name.index()];
-        &self.spellings[entry.start..][..entry.length as usize]
+        &self.spellings[self.bounds[name.index()]..self.bounds[name.index() + 1]]
     }
 
     pub(crate) fn find(&self, spelling: &[u8]) -> Option<Name> {
-        self.find_hashed(spelling, self.hash(spelling))
+        self.find_by_key(spelling, self.key(spelling))
     }
 
     #[inline]
     pub(crate) fn intern(&mut self, spelling: &[u8]) -> Name {
-        let hash = self.hash(spelling);
-        self.find_hashed(spelling, hash).unwrap_or_else(|| self.add(spelling, hash))
+        let key = self.key(spelling);
+        self.find_by_key(spelling, key).unwrap_or_else(|| self.add(spelling, key))
     }
 
     /// Forgets the names made since [`Names::len`] was `length`.
     pub(crate) fn truncate(&mut self, length: usize) {
         while self.len() > length {
-            let Some(entry) = self.entries.pop() else { break };
-            let name = Name::from_index(self.len());
-            if let Ok(slot) = self.table.find_entry(spread(entry.hash), |&other| other == name) {
+            let name = Name::from_index(self.len() - 1);
+            let hash = self.hash(self.key(self.spelling(name)));
+            if let Ok(slot) = self.table.find_entry(spread(hash), |slot| slot.name == name) {
                 slot.remove();
             }
-            self.spellings.truncate(entry.start);
+            self.bounds.pop();
+            self.spellings.truncate(self.bounds[name.index()]);
         }
     }
 
+    /// The bytes of a short spelling under its length; the hash of a long one under a set top bit.
     #[inline]
-    fn hash(&self, spelling: &[u8]) -> u32 {
-        let mut hasher = self.hasher.build_hasher();
-        hasher.write(spelling);
-        hasher.finish() as u32
+    fn key(&self, spelling: &[u8]) -> u64 {
+        let length = spelling.len();
+        if let Some(last) = spelling.last_chunk::<{ SHORT + 1 }>() {
+            let words = spelling.as_chunks().0.iter().chain([last]);
+            let hash = words.fold(self.seed, |hash, word| mix(hash, u64::from_le_bytes(*word)));
+            return hash | 1 << 63;
+        }
+        let bytes = match (spelling.first_chunk(), spelling.last_chunk()) {
+            (Some(first), Some(last)) => {
+                let word = |half: &[u8; 4]| u64::from(u32::from_le_bytes(*half));
+                word(first) | word(last) << (8 * (length - 4))
+            }
+            _ => spelling.iter().fold(0, |bytes, &byte| bytes << 8 | u64::from(byte)),
+        };
+        bytes | (length as u64) << 56
     }
 
     #[inline]
-    fn find_hashed(&self, spelling: &[u8], hash: u32) -> Option<Name> {
-        self.table.find(spread(hash), |&name| self.spelling(name) == spelling).copied()
+    fn hash(&self, key: u64) -> u32 {
+        mix(self.seed, key) as u32
     }
 
-    fn add(&mut self, spelling: &[u8], hash: u32) -> Name {
-        let name = Name::from_index(self.len());
-        self.entries.push(Entry {
-            start: self.spellings.len(),
-            length: spelling.len() as u32,
-            hash,
-        });
+    #[inline]
+    fn find_by_key(&self, spelling: &[u8], key: u64) -> Option<Name> {
+        let matches = |slot: &Slot| {
+            slot.key == key && (spelling.len() <= SHORT || self.spelling(slot.name) == spelling)
+        };
+        self.table.find(spread(self.hash(key)), matches).map(|slot| slot.name)
+    }
+
+    #[inline(never)]
+    fn add(&mut self, spelling: &[u8], key: u64) -> Name {
+        let slot = Slot { key, hash: self.hash(key), name: Name::from_index(self.len()) };
         self.spellings.extend_from_slice(spelling);
-        let entries = &self.entries;
-        self.table.insert_unique(spread(hash), name, |name| spread(entries[name.index()].hash));
-        name
+        self.bounds.push(self.spellings.len());
+        self.table.insert_unique(spread(slot.hash), slot, |slot| spread(slot.hash));
+        slot.name
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn spellings_that_differ_in_one_byte_or_in_length_get_their_own_names() {
+        let mut spellings = Vec::new();
+        for length in 0..20 {
+            spellings.push(vec![0; length]);
+            spellings
+                .extend((0..length).map(|at| (0..length).map(|i| u8::from(i == at)).collect()));
+        }
+        let mut names = Names::default();
+        let before = names.len();
+        let interned: Vec<_> = spellings.iter().map(|spelling| names.intern(spelling)).collect();
+        assert_eq!(names.len(), before + spellings.len());
+        names.truncate(before + 100);
+        for (at, (spelling, name)) in spellings.iter().zip(interned).enumerate() {
+            assert_eq!(names.find(spelling), (at < 100).then_some(name));
+        }
     }
 }

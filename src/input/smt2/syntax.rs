@@ -1,4 +1,6 @@
 //! What the parser makes of one command. All offsets are into the source's window.
+//!
+//! The enums have tags as wide as their fields, for the reason given at `Token`.
 
 use super::Name;
 
@@ -24,6 +26,7 @@ pub(crate) struct Word {
 
 /// An instruction for a machine with a stack of terms and a stack of sorts.
 #[derive(Clone, Copy, Debug)]
+#[repr(u32)]
 pub(crate) enum Step {
     Symbol(Word),
     Number(Span),
@@ -56,6 +59,7 @@ pub(crate) struct Syntax {
 
 /// A command, to be read together with its [`Syntax`].
 #[derive(Clone, Copy, Debug)]
+#[repr(u32)]
 pub(crate) enum Command {
     Assert,
     /// With or without assumptions.
@@ -86,6 +90,7 @@ pub(crate) enum Command {
 /// The first word of a command. Elsewhere these words are ordinary symbols, since models often
 /// have a variable such as `reset`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u32)]
 pub(crate) enum Verb {
     Assert,
     CheckSat,
