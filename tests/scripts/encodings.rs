@@ -1,0 +1,53 @@
+//! Files as people save them.
+
+use std::io::Write;
+
+use flate2::Compression;
+use flate2::write::GzEncoder;
+
+use crate::{replies, run, run_file};
+
+const SCRIPT: &str = "; café\n(declare-const x Real)\n(assert (= (* 2 x) ; half\n 1))\n\
+    (check-sat)\n(get-value ((+ x\n  1)))\n";
+const REPLIES: &str = "sat\n(((+ x 1) (/ 3.0 2.0)))\n";
+
+fn variants(text: &str) -> Vec<Vec<u8>> {
+    let marked = format!("\u{FEFF}{text}");
+    vec![
+        marked.clone().into(),
+        marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        marked.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        text.replace('\n', "\r\n").into(),
+        text.replace('\n', "\r").into(),
+        text.replace("x Real", "x\u{A0}Real").into(),
+        text.chars().map(|latin1| latin1 as u8).collect(),
+        format!("{text}\x1A").into(),
+    ]
+}
+
+#[test]
+fn every_way_to_save_a_script_gives_the_same_replies() {
+    for bytes in variants(SCRIPT) {
+        assert_eq!(replies(&[], bytes), REPLIES);
+    }
+}
+
+#[test]
+fn every_way_to_save_a_long_script_gives_the_same_place() {
+    for bytes in variants(&format!("{}\n (assert oops)", "(assert true) ; é\n".repeat(9000))) {
+        assert_eq!(run(&[], bytes).out, "(error \"stdin:9002:10: oops is not declared\")\n");
+    }
+}
+
+#[test]
+fn a_gz_file_is_unpacked_and_a_damaged_one_refused() {
+    let mut encoder = GzEncoder::new(Vec::new(), Compression::default());
+    encoder.write_all(SCRIPT.as_bytes()).unwrap();
+    let packed = encoder.finish().unwrap();
+    assert_eq!(run_file(&[], "a.smt2.gz", &packed).out, REPLIES);
+    for (name, bytes) in [("a.smt2.gz", &packed[..30]), ("a.smt2", &packed)] {
+        let run = run_file(&[], name, bytes);
+        assert!(run.out.contains("cannot read the input") && run.status == 1, "{run:?}");
+    }
+}

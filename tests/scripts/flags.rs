@@ -1,0 +1,88 @@
+//! The command line.
+
+use std::fs;
+
+use crate::{replies, run, run_file};
+
+#[test]
+fn wrong_usage_has_status_2_and_names_the_flag() {
+    for flags in [
+        ["--timeout", "soon"],
+        ["--timeout", "-1"],
+        ["--polarity", "up"],
+        ["--decimal", "9999999"],
+        ["--input-format", "pdf"],
+        ["--colour", "blue"],
+    ] {
+        let run = run(&flags, "(check-sat)");
+        assert_eq!((run.status, run.out.as_str()), (2, ""));
+        assert!(run.err.contains(flags[0]), "{run:?}");
+    }
+}
+
+#[test]
+fn flags_that_clients_pass_out_of_habit_are_accepted() {
+    assert_eq!(replies(&["-in", "-smt2", "--incremental", "-"], "(check-sat)"), "sat\n");
+}
+
+#[test]
+fn a_switch_can_be_turned_off_and_does_not_swallow_the_file() {
+    let script = "(get-option :reuse-trail) (get-option :model)";
+    assert_eq!(run_file(&["--reuse-trail=false", "--model"], "a", script).out, "false\ntrue\n");
+}
+
+#[test]
+fn only_the_long_help_lists_the_ablation_switches() {
+    assert!(replies(&["--help"], "").contains("--reuse-trail"));
+    let short = replies(&["-h"], "");
+    assert!(short.contains("--timeout") && !short.contains("--reuse-trail"));
+}
+
+#[test]
+fn the_example_in_the_help_gives_the_output_shown() {
+    let help = replies(&["--help"], "").replace("\n  ", "\n");
+    let (_, example) = help.split_once("$ cat demo.smt2\n").unwrap();
+    let (script, rest) = example.split_once("$ smt-lra --model demo.smt2\n").unwrap();
+    assert_eq!(replies(&["--model"], script).trim_end(), rest.split("\n\n").next().unwrap());
+}
+
+#[test]
+fn statistics_are_one_flat_json_object_on_standard_error() {
+    let run = run(&["--stats=json", "--timeout", "0"], "(check-sat)");
+    assert_eq!((run.out.as_str(), run.err.lines().count()), ("unknown\n", 1));
+    let report: serde_json::Map<_, _> = serde_json::from_str(&run.err).unwrap();
+    assert!(["decisions", "conflicts", "pivots"].iter().all(|name| report[*name].is_u64()));
+    assert!(report.values().all(serde_json::Value::is_number));
+}
+
+#[test]
+fn progress_goes_to_standard_error() {
+    let run = run(&["-v"], "(check-sat)");
+    assert!(run.out == "sat\n" && run.err.contains("conflicts"), "{run:?}");
+}
+
+#[test]
+fn decimals_are_cut_and_marked_only_when_inexact() {
+    let values =
+        |digits, term| replies(&["--decimal", digits], format!("(check-sat) (get-value ({term}))"));
+    assert_eq!(values("3", "(/ 2 3)"), "sat\n(((/ 2 3) 0.666?))\n");
+    assert_eq!(values("3", "-12.050"), "sat\n((-12.050 (- 12.05)))\n");
+    assert_eq!(values("3", "0.0001 7"), "sat\n((0.0001 0.000?) (7 7.0))\n");
+    assert_eq!(values("0", "2.5"), "sat\n((2.5 2?))\n");
+}
+
+#[test]
+fn every_example_has_the_answer_that_it_states() {
+    let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/benchmarks/examples");
+    let paths = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
+    let paths: Vec<_> = paths.filter(|path| path.extension().unwrap() == "smt2").collect();
+    assert!(!paths.is_empty());
+    for path in paths {
+        let text = fs::read_to_string(&path).unwrap();
+        let stated = text.lines().filter_map(|line| line.strip_prefix("(set-info :status "));
+        let stated: Vec<_> = stated.map(|rest| rest.trim_end_matches(')')).collect();
+        let out = replies(&[path.to_str().unwrap()], "");
+        let answers: Vec<_> = out.lines().filter(|line| line.ends_with("sat")).collect();
+        assert!(answers == stated && !out.contains("(error"), "{path:?}: {out}");
+    }
+}
