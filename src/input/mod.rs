@@ -4,6 +4,7 @@
 //! [`Source::read_to_end`] into a [`Problem`].
 
 mod decode;
+pub(crate) mod mps;
 pub(crate) mod smt2;
 mod source;
 
@@ -22,10 +23,13 @@ pub enum Format {
     /// SMT-LIB 2.6.
     #[default]
     Smt2,
+    /// MPS, fixed or free. The answer says whether the linear relaxation is feasible.
+    Mps,
 }
 
 /// Each format with its name and its extension.
-const FORMATS: &[(Format, &str, &str)] = &[(Format::Smt2, "smt2", "smt2")];
+const FORMATS: &[(Format, &str, &str)] =
+    &[(Format::Smt2, "smt2", "smt2"), (Format::Mps, "mps", "mps")];
 
 impl Format {
     /// The names that [`Format::from_name`] knows.

@@ -11,7 +11,6 @@ use crate::term::Terms;
 type Reader = fn(&Source<'_>, &mut Terms) -> Result<Problem, Stop>;
 
 impl Session<'_> {
-    #[allow(dead_code, reason = "for the formats other than SMT-LIB 2")]
     pub(super) fn solve(&mut self, read: Reader) -> Result<(), Failure> {
         match self.read_and_check(read) {
             Ok(reply) => self.reply(reply),

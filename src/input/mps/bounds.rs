@@ -1,0 +1,93 @@
+//! The types of bound, and what each does to a column.
+
+use super::lines::Piece;
+use super::number::{self, Extended};
+use super::program::Column;
+use crate::input::Stop;
+use crate::number::Rational;
+
+/// Writers without a word for infinity use ten to this power, or more.
+const INFINITE_EXPONENT: usize = 30;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum BoundKind {
+    Lower,
+    Upper,
+    Fixed,
+    Free,
+    NoLower,
+    NoUpper,
+    Binary,
+    Semicontinuous,
+}
+
+/// In the relaxation, the types for integers are those for reals.
+const KINDS: &[(&str, BoundKind)] = &[
+    ("LO", BoundKind::Lower),
+    ("UP", BoundKind::Upper),
+    ("FX", BoundKind::Fixed),
+    ("FR", BoundKind::Free),
+    ("MI", BoundKind::NoLower),
+    ("PL", BoundKind::NoUpper),
+    ("BV", BoundKind::Binary),
+    ("LI", BoundKind::Lower),
+    ("UI", BoundKind::Upper),
+    ("SC", BoundKind::Semicontinuous),
+    ("SI", BoundKind::Semicontinuous),
+];
+
+impl BoundKind {
+    pub(super) fn read(word: Piece<'_>) -> Result<Self, Stop> {
+        word.among(KINDS).ok_or_else(|| {
+            let names: Vec<_> = KINDS.iter().map(|row| row.0).collect();
+            word.refuse(format!("{word} is not a type of bound: those are {}", names.join(", ")))
+        })
+    }
+
+    pub(super) fn needs_value(self) -> bool {
+        matches!(self, Self::Lower | Self::Upper | Self::Fixed)
+    }
+
+    /// A value that the type has no use for must still be a number.
+    pub(super) fn apply(
+        self,
+        column: &mut Column<'_>,
+        value: Option<Piece<'_>>,
+    ) -> Result<(), Stop> {
+        match (self, value) {
+            (Self::Lower, Some(word)) => column.lower = Some(limit(word, true)?),
+            (Self::Upper, Some(word)) => column.upper = limit(word, false)?,
+            (Self::Fixed, Some(word)) => {
+                column.upper = Some(number::finite(word)?);
+                column.lower = Some(column.upper.clone());
+            }
+            (Self::Semicontinuous, _) => {
+                let upper = value.map(|word| limit(word, false)).transpose()?.flatten();
+                column.upper = upper.filter(|upper| !upper.is_zero());
+                column.semicontinuous = true;
+            }
+            (_, Some(word)) => number::extended(word).and_then(|_| self.apply(column, None))?,
+            (Self::Free, None) => (column.lower, column.upper) = (Some(None), None),
+            (Self::NoLower, None) => column.lower = Some(None),
+            (Self::NoUpper, None) => column.upper = None,
+            (Self::Binary, None) => {
+                (column.lower, column.upper) = (Some(Some(Rational::ZERO)), Some(Rational::ONE));
+            }
+            (_, None) => unreachable!("the caller requires a value where one is needed"),
+        }
+        Ok(())
+    }
+}
+
+/// A lower or an upper bound; `None` if it is infinite.
+fn limit(word: Piece<'_>, is_lower: bool) -> Result<Option<Rational>, Stop> {
+    match (number::extended(word)?, is_lower) {
+        (Extended::Finite(value), _) => {
+            let is_huge = value.as_small().is_none()
+                && value.abs() >= number::power_of_ten(INFINITE_EXPONENT);
+            Ok((!is_huge || value.is_negative() != is_lower).then_some(value))
+        }
+        (Extended::MinusInfinity, true) | (Extended::PlusInfinity, false) => Ok(None),
+        _ => Err(word.refuse(format!("no value can meet a bound of {word} on this side"))),
+    }
+}

@@ -1,0 +1,35 @@
+//! MPS, fixed and free. The question is whether the linear relaxation is feasible.
+//!
+//! A file does not say which layout it has. It is fixed if all of it can be read so, and otherwise
+//! free. If neither works, the reading that got further knows best what is wrong.
+
+mod bounds;
+mod fields;
+mod header;
+mod lines;
+mod number;
+mod program;
+mod sections;
+
+use fields::Layout;
+use sections::Reader;
+
+use super::{Problem, Source, Stop};
+use crate::term::Terms;
+
+pub(crate) fn read(source: &Source<'_>, terms: &mut Terms) -> Result<Problem, Stop> {
+    let mut fixed = Reader::new(source, Layout::Fixed);
+    let fixed_fault = match fixed.read() {
+        Ok(()) => return fixed.program.into_problem(source, terms),
+        Err(fault @ Stop::Refused(_)) => fault,
+        Err(stop) => return Err(stop),
+    };
+    let fixed_reach = fixed.reach;
+    drop(fixed);
+    let mut free = Reader::new(source, Layout::Free);
+    match free.read() {
+        Ok(()) => free.program.into_problem(source, terms),
+        Err(Stop::Refused(_)) if fixed_reach >= free.reach => Err(fixed_fault),
+        Err(stop) => Err(stop),
+    }
+}

@@ -1,0 +1,290 @@
+//! Reads the sections of a file, in one layout, into a [`Program`].
+
+use hashbrown::{HashMap, HashSet};
+
+use super::bounds::BoundKind;
+use super::fields::{Fields, KIND, Layout, NAME, PAIRS};
+use super::header::{self, Section};
+use super::lines::{Piece, lines};
+use super::number::{self, Extended};
+use super::program::{Column, Program, Row, RowKind};
+use crate::input::{Source, Stop};
+
+/// The lines between two looks at the limits.
+const POLL_LINES: usize = 64;
+
+const ROW_KINDS: &[(&str, RowKind)] =
+    &[("N", RowKind::Free), ("L", RowKind::AtMost), ("G", RowKind::AtLeast), ("E", RowKind::Equal)];
+
+const SENSES: [&str; 6] = ["MIN", "MAX", "MINIMIZE", "MAXIMIZE", "MINIMISE", "MAXIMISE"];
+
+/// The named sets of one section. They are alternatives, and only the first counts.
+#[derive(Default)]
+struct Sets<'a> {
+    first: Option<&'a [u8]>,
+    current: &'a [u8],
+}
+
+impl<'a> Sets<'a> {
+    /// Whether a line counts. One that names no set continues that of the line before.
+    fn selects(&mut self, name: Option<Piece<'a>>) -> bool {
+        self.current = name.map_or(self.current, |name| name.text);
+        *self.first.get_or_insert(self.current) == self.current
+    }
+}
+
+pub(super) struct Reader<'a> {
+    source: &'a Source<'a>,
+    layout: Layout,
+    pub(super) program: Program<'a>,
+    /// How far reading has come: the offset of a line, and whether its fields made sense.
+    pub(super) reach: (u32, bool),
+    rows: HashMap<&'a [u8], usize>,
+    columns: HashMap<&'a [u8], usize>,
+    /// The rows and columns that have a coefficient.
+    entries: HashSet<(u32, u32)>,
+    last_column: Option<usize>,
+    right_sides: Sets<'a>,
+    ranges: Sets<'a>,
+    bounds: Sets<'a>,
+}
+
+impl<'a> Reader<'a> {
+    pub(super) fn new(source: &'a Source<'a>, layout: Layout) -> Self {
+        Self {
+            source,
+            layout,
+            program: Program::default(),
+            reach: (0, false),
+            rows: HashMap::new(),
+            columns: HashMap::new(),
+            entries: HashSet::new(),
+            last_column: None,
+            right_sides: Sets::default(),
+            ranges: Sets::default(),
+            bounds: Sets::default(),
+        }
+    }
+
+    /// Reads up to `ENDATA`. Libraries of problems keep notes after it.
+    pub(super) fn read(&mut self) -> Result<(), Stop> {
+        let (mut section, mut words, mut end) = (Section::Preamble, Vec::new(), 0);
+        for (count, line) in lines(self.source.text()).enumerate() {
+            if count.is_multiple_of(POLL_LINES) {
+                self.source.poll()?;
+            }
+            (self.reach, end) = ((line.at, self.layout == Layout::Free), line.end());
+            words.clear();
+            words.extend(line.words());
+            match header::opened(line, &words, section)? {
+                Some(Section::End) => return Ok(()),
+                Some(opened) => {
+                    section = opened;
+                    if section == Section::Sense && words.len() > 1 {
+                        check_sense(words[1])?;
+                    }
+                }
+                None => self.read_data(section, line, &words)?,
+            }
+        }
+        self.reach = (end, true);
+        Err(Stop::refuse(end, "the file ends without ENDATA"))
+    }
+
+    fn read_data(
+        &mut self,
+        section: Section,
+        line: Piece<'a>,
+        words: &[Piece<'a>],
+    ) -> Result<(), Stop> {
+        let first = words[0];
+        match section {
+            Section::Preamble | Section::End => {
+                Err(first.refuse(format!("expected a section such as ROWS, found {first}")))
+            }
+            Section::Sense => check_sense(first),
+            Section::Objective => Ok(()),
+            Section::Columns if is_marker(words)? => Ok(()),
+            _ => {
+                let fields = self.cut(section, line, words)?;
+                // Short free fields all fall into the columns of a fixed name.
+                self.reach.1 |= section == Section::Rows || fields.get(PAIRS[0]).is_some();
+                match section {
+                    Section::Rows => self.add_row(&fields),
+                    Section::Columns => self.add_coefficients(&fields),
+                    Section::Bounds => self.add_bound(&fields),
+                    _ => self.add_sides(section, &fields),
+                }
+            }
+        }
+    }
+
+    fn cut(
+        &self,
+        section: Section,
+        line: Piece<'a>,
+        words: &[Piece<'a>],
+    ) -> Result<Fields<'a>, Stop> {
+        if self.layout == Layout::Fixed {
+            return Fields::fixed(line);
+        }
+        let opens_comment = |word: &Piece<'_>| {
+            word.text[0] == b'$'
+                && !self.rows.contains_key(word.text)
+                && !self.columns.contains_key(word.text)
+        };
+        let words =
+            &words[..(2..words.len()).find(|&at| opens_comment(&words[at])).unwrap_or(words.len())];
+        let indices: &[usize] = match section {
+            Section::Rows => &[0, 1],
+            Section::Bounds if self.names_a_set(words)? => &[0, 1, 2, 3],
+            Section::Bounds => &[0, 2, 3],
+            // Without the name of a set, the words come in pairs.
+            Section::RightSides | Section::Ranges
+                if words.len().is_multiple_of(2) && !self.lacks_last_value(words) =>
+            {
+                &[2, 3, 4, 5]
+            }
+            _ => &[1, 2, 3, 4, 5],
+        };
+        Fields::free(line, words, indices)
+    }
+
+    /// Whether an even number of words is a set and its pairs, of which the last is cut short.
+    fn lacks_last_value(&self, words: &[Piece<'_>]) -> bool {
+        !self.rows.contains_key(words[0].text) && self.rows.contains_key(words[1].text)
+    }
+
+    /// Whether the second word of a free bound is a set, rather than the column.
+    fn names_a_set(&self, words: &[Piece<'_>]) -> Result<bool, Stop> {
+        let is_column = |word: &Piece<'_>| self.columns.contains_key(word.text);
+        let needs_value = BoundKind::read(words[0])?.needs_value();
+        Ok(match words {
+            [_, second, third] if is_column(second) && is_column(third) => !needs_value,
+            [_, second, third] => !is_column(second) && (is_column(third) || !needs_value),
+            _ => words.len() > 3,
+        })
+    }
+
+    fn add_row(&mut self, fields: &Fields<'a>) -> Result<(), Stop> {
+        let word = fields.require(KIND, "a type of row")?;
+        let kind = word.among(ROW_KINDS).ok_or_else(|| {
+            word.refuse(format!("{word} is not a type of row: those are N, L, G and E"))
+        })?;
+        let name = fields.require(NAME, "the name of a row")?;
+        fields.forbid(2..=5)?;
+        if self.rows.insert(name.text, self.program.rows.len()).is_some() {
+            return Err(name.refuse(format!("the row {name} is already declared")));
+        }
+        let row = Row { at: name.at, kind, entries: Vec::new(), right_side: None, range: None };
+        self.program.rows.push(row);
+        Ok(())
+    }
+
+    fn add_coefficients(&mut self, fields: &Fields<'a>) -> Result<(), Stop> {
+        let column = match self.last_column {
+            Some(column) if fields.get(NAME).is_none() => column,
+            _ => {
+                let name = fields.require(NAME, "the name of a column")?;
+                let columns = &mut self.program.columns;
+                *self.columns.entry(name.text).or_insert_with(|| {
+                    columns.push(Column { name: name.text, at: name.at, ..Column::default() });
+                    columns.len() - 1
+                })
+            }
+        };
+        self.last_column = Some(column);
+        self.for_each_pair(fields, |reader, row, name, value| {
+            if !reader.entries.insert((row as u32, column as u32)) {
+                return Err(name.refuse(format!("this column is already in the row {name}")));
+            }
+            reader.program.rows[row].entries.push((column, number::finite(value)?));
+            Ok(())
+        })
+    }
+
+    /// A line of `RHS` or of `RANGES`.
+    fn add_sides(&mut self, section: Section, fields: &Fields<'a>) -> Result<(), Stop> {
+        let is_range = section == Section::Ranges;
+        let sets = if is_range { &mut self.ranges } else { &mut self.right_sides };
+        let counts = sets.selects(fields.get(NAME));
+        self.for_each_pair(fields, |reader, row, name, word| {
+            let (row, value) = (&mut reader.program.rows[row], number::extended(word)?);
+            if !counts || row.kind == RowKind::Free {
+                return Ok(());
+            }
+            let (slot, what) = match is_range {
+                true => (&mut row.range, "a range"),
+                false => (&mut row.right_side, "a right-hand side"),
+            };
+            if slot.replace(value).is_some() {
+                return Err(name.refuse(format!("the row {name} already has {what}")));
+            }
+            match (&row.right_side, row.kind, &row.range) {
+                (None | Some(Extended::Finite(_)), ..)
+                | (Some(Extended::PlusInfinity), RowKind::AtMost, None)
+                | (Some(Extended::MinusInfinity), RowKind::AtLeast, None) => Ok(()),
+                _ => Err(word.refuse(format!("the row {name} needs a finite right-hand side"))),
+            }
+        })
+    }
+
+    /// Calls `add` with the index of each row on the line, its name and its value.
+    fn for_each_pair(
+        &mut self,
+        fields: &Fields<'a>,
+        mut add: impl FnMut(&mut Self, usize, Piece<'a>, Piece<'a>) -> Result<(), Stop>,
+    ) -> Result<(), Stop> {
+        fields.forbid(KIND..=KIND)?;
+        for index in PAIRS {
+            if index == PAIRS[0] || fields.get(index).or(fields.get(index + 1)).is_some() {
+                let name = fields.require(index, "the name of a row")?;
+                let Some(&row) = self.rows.get(name.text) else {
+                    return Err(name.refuse(format!("the row {name} is not declared in ROWS")));
+                };
+                add(self, row, name, fields.require(index + 1, "a number")?)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn add_bound(&mut self, fields: &Fields<'a>) -> Result<(), Stop> {
+        let kind = BoundKind::read(fields.require(KIND, "a type of bound")?)?;
+        let name = fields.require(2, "the name of a column")?;
+        let Some(&column) = self.columns.get(name.text) else {
+            return Err(name.refuse(format!("the column {name} is not declared in COLUMNS")));
+        };
+        let value =
+            if kind.needs_value() { Some(fields.require(3, "a number")?) } else { fields.get(3) };
+        fields.forbid(4..=5)?;
+        match self.bounds.selects(fields.get(NAME)) {
+            true => kind.apply(&mut self.program.columns[column], value),
+            false => kind.apply(&mut Column::default(), value),
+        }
+    }
+}
+
+/// The direction has no bearing on feasibility, but a stray word here may be a misspelt header.
+fn check_sense(word: Piece<'_>) -> Result<(), Stop> {
+    match SENSES.iter().any(|sense| word.is(sense)) {
+        true => Ok(()),
+        false => Err(word.refuse(format!("expected MIN or MAX, found {word}"))),
+    }
+}
+
+/// Whether the line begins or ends a run of integer columns, which the relaxation ignores.
+fn is_marker(words: &[Piece<'_>]) -> Result<bool, Stop> {
+    let spells = |word: &Piece<'_>, keyword: &[u8]| match word.text {
+        [b'\'', inner @ .., b'\''] | [b'"', inner @ .., b'"'] | inner => {
+            inner.eq_ignore_ascii_case(keyword)
+        }
+    };
+    match words.windows(2).find(|pair| spells(&pair[0], b"MARKER") && !spells(&pair[1], b"MARKER"))
+    {
+        Some([_, kind]) if spells(kind, b"INTORG") || spells(kind, b"INTEND") => Ok(true),
+        Some([marker, kind]) if marker.is("'MARKER'") => {
+            Err(kind.refuse(format!("the marker {kind} is not supported")))
+        }
+        _ => Ok(false),
+    }
+}
