@@ -5,6 +5,7 @@
 
 mod decode;
 pub(crate) mod mps;
+pub(crate) mod smt1;
 pub(crate) mod smt2;
 mod source;
 
@@ -23,13 +24,15 @@ pub enum Format {
     /// SMT-LIB 2.6.
     #[default]
     Smt2,
+    /// SMT-LIB 1.2.
+    Smt1,
     /// MPS, fixed or free. The answer says whether the linear relaxation is feasible.
     Mps,
 }
 
 /// Each format with its name and its extension.
 const FORMATS: &[(Format, &str, &str)] =
-    &[(Format::Smt2, "smt2", "smt2"), (Format::Mps, "mps", "mps")];
+    &[(Format::Smt2, "smt2", "smt2"), (Format::Smt1, "smt1", "smt"), (Format::Mps, "mps", "mps")];
 
 impl Format {
     /// The names that [`Format::from_name`] knows.

@@ -33,7 +33,11 @@ impl Session<'_> {
     }
 
     /// Returns the reply, unless that is `success`.
-    fn dispatch(&mut self, command: Command, whole: Span) -> Result<Option<Vec<u8>>, Trouble> {
+    pub(super) fn dispatch(
+        &mut self,
+        command: Command,
+        whole: Span,
+    ) -> Result<Option<Vec<u8>>, Trouble> {
         match command {
             Command::Assert => self.assert(whole)?,
             Command::Declare(word) => self.declare(word, whole)?,

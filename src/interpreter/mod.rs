@@ -2,6 +2,7 @@
 //!
 //! A [`Context`] is all that outlives one input. A [`Session`] runs one input against it.
 
+mod benchmark;
 mod budget;
 mod channels;
 mod commands;

@@ -97,6 +97,7 @@ impl<'a> Session<'a> {
     pub(crate) fn run(mut self, format: Format) -> Result<(), Failure> {
         let result = match format {
             Format::Smt2 => self.run_commands(),
+            Format::Smt1 => self.run_benchmark(),
             Format::Mps => self.solve(crate::input::mps::read),
         };
         match result {
