@@ -40,25 +40,30 @@ impl Place {
     fn after(self, text: &[u8], length: usize) -> Self {
         let passed = &text[..length];
         let mut breaks = count(passed, |byte| byte == b'\n');
-        if count(passed, |byte| byte == b'\r') > 0 {
+        if passed.contains(&b'\r') {
             let ends_line = |&at: &usize| text[at] == b'\r' && text.get(at + 1) != Some(&b'\n');
             breaks += (0..length).filter(ends_line).count() as u64;
         }
         let characters = |bytes| count(bytes, |byte| byte & 0xC0 != 0x80);
-        let last_break = || passed.iter().rposition(|byte| matches!(byte, b'\n' | b'\r'));
-        match (breaks > 0).then(last_break).flatten() {
-            Some(at) => {
-                Self { line: self.line + breaks, column: 1 + characters(&passed[at + 1..]) }
-            }
-            None => Self { line: self.line, column: self.column + characters(passed) },
+        if breaks == 0 {
+            return Self { line: self.line, column: self.column + characters(passed) };
         }
+        // The last line may be megabytes long, so it is passed in runs.
+        let is_break = |byte| byte == b'\n' || byte == b'\r';
+        let plain_runs = passed.rchunks_exact(128).take_while(|run| count(run, is_break) == 0);
+        let before = &passed[..length - 128 * plain_runs.count()];
+        let line_start = before.iter().rposition(|&byte| is_break(byte)).map_or(0, |at| at + 1);
+        Self { line: self.line + breaks, column: 1 + characters(&passed[line_start..]) }
     }
 }
 
 /// Counts in runs short enough for a byte, which the compiler turns into vector code.
+#[inline]
 fn count(bytes: &[u8], wanted: impl Fn(u8) -> bool) -> u64 {
-    let in_run = |run: &[u8]| run.iter().map(|&byte| u8::from(wanted(byte))).sum::<u8>();
-    bytes.chunks(128).map(|run| u64::from(in_run(run))).sum()
+    let (runs, rest) = bytes.as_chunks::<128>();
+    let add = |sum: u8, &byte: &u8| sum.wrapping_add(u8::from(wanted(byte)));
+    let in_runs: u64 = runs.iter().map(|run| u64::from(run.iter().fold(0, add))).sum();
+    in_runs + u64::from(rest.iter().fold(0, add))
 }
 
 pub(crate) struct Source<'a> {

@@ -46,14 +46,14 @@ impl Elaborator<'_, '_> {
         self.stacks.sort_parameters.clear();
         self.stacks.pending.clear();
         self.stacks.nonlinear_at = None;
-        let result = steps.iter().try_for_each(|&step| self.step(step));
+        let result = steps.iter().try_for_each(|step| self.step(step));
         self.unbind(self.stacks.hidden.len());
         result
     }
 
     #[inline]
-    fn step(&mut self, step: Step) -> Result<(), Stop> {
-        let term = match step {
+    fn step(&mut self, step: &Step) -> Result<(), Stop> {
+        let term = match *step {
             Step::Symbol(word) => match self.symbols.meanings[word.name] {
                 Meaning::Term(term) | Meaning::Bound(term, _) => term,
                 _ => self.unbound_symbol(word)?,

@@ -10,6 +10,7 @@ use crate::input::smt2::{Name, Names};
 use crate::term::{Sort, Term};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u32)]
 pub(super) enum Meaning {
     Unknown,
     Term(Term),

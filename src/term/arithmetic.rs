@@ -72,6 +72,10 @@ fn merge(form: &mut LinearForm, sum: Sum<'_>, factor: &Rational) -> Result<(), T
     }
     if !sum.constant.is_zero() {
         form.constant += &bounded_product(sum.constant, factor)?;
+        // A sum of fractions grows as the product of their denominators does.
+        if !form.constant.is_integer() && form.constant.bits() > CONSTANT_BITS {
+            return Err(TermError::ConstantTooLarge);
+        }
     }
     Ok(())
 }

@@ -127,6 +127,14 @@ pub(super) enum Kind {
 }
 
 impl Kind {
+    fn sort(self) -> Sort {
+        match self {
+            Self::True | Self::And | Self::Xor | Self::Atom(_) => Sort::Bool,
+            Self::Sum | Self::Apply(_) => Sort::Real,
+            Self::Variable(sort, _) | Self::Ite(sort) => sort,
+        }
+    }
+
     /// A word that tells most kinds apart, for hashing.
     #[inline]
     fn code(self) -> u64 {
@@ -146,11 +154,18 @@ struct Record {
     arguments: u32,
     first_number: u32,
     hash: u32,
-    nonlinear: bool,
+}
+
+/// What is asked of every argument of every term, kept apart so that it stays in the cache.
+#[derive(Clone, Copy)]
+struct Traits {
+    sort: Sort,
+    linear: bool,
 }
 
 pub(crate) struct Terms {
     records: Vec<Record>,
+    traits: Vec<Traits>,
     arguments: Vec<Term>,
     numbers: Vec<Rational>,
     /// Each slot repeats its hash, which spares most looks at a record.
@@ -168,6 +183,7 @@ impl Default for Terms {
     fn default() -> Self {
         let mut terms = Self {
             records: Vec::new(),
+            traits: Vec::new(),
             arguments: Vec::new(),
             numbers: Vec::new(),
             table: HashTable::new(),
@@ -234,17 +250,13 @@ impl Terms {
 
     #[inline]
     pub(crate) fn sort(&self, term: Term) -> Sort {
-        match self.records[term.index()].kind {
-            Kind::True | Kind::And | Kind::Xor | Kind::Atom(_) => Sort::Bool,
-            Kind::Sum | Kind::Apply(_) => Sort::Real,
-            Kind::Variable(sort, _) | Kind::Ite(sort) => sort,
-        }
+        self.traits[term.index()].sort
     }
 
     /// Whether the term stays within linear real arithmetic.
     #[inline]
     pub(crate) fn is_linear(&self, term: Term) -> bool {
-        !self.records[term.index()].nonlinear
+        self.traits[term.index()].linear
     }
 
     /// A variable that differs from all made so far.
@@ -289,6 +301,7 @@ impl Terms {
             if let Ok(entry) = self.table.find_entry(spread(record.hash), |&slot| slot == dropped) {
                 entry.remove();
             }
+            self.traits.pop();
             self.arguments.truncate(record.first_argument as usize);
             self.numbers.truncate(record.first_number as usize);
         }
@@ -353,9 +366,10 @@ impl Terms {
             arguments: position(arguments.len()),
             first_number: position(self.numbers.len()),
             hash,
-            nonlinear: matches!(kind, Kind::Apply(_))
-                || arguments.iter().any(|&argument| !self.is_linear(argument)),
         });
+        let linear = !matches!(kind, Kind::Apply(_))
+            && arguments.iter().all(|&argument| self.is_linear(argument));
+        self.traits.push(Traits { sort: kind.sort(), linear });
         self.arguments.extend_from_slice(arguments);
         self.numbers.extend_from_slice(numbers);
         self.table.insert_unique(spread(hash), (hash, term), |slot| spread(slot.0));

@@ -41,14 +41,14 @@ pub(super) struct Lexer<'a, 'input> {
     /// The offset of the command's opening parenthesis.
     start: usize,
     pub(super) at: usize,
-    depth: u32,
     poll_at: usize,
 }
 
-/// Tells a [`Lexer`] where to keep the symbols that it finds.
+/// The tokens up to the parenthesis that brings `depth` to zero.
 pub(super) struct Tokens<'a, 'lexer, 'input> {
     pub(super) lexer: &'a mut Lexer<'lexer, 'input>,
     pub(super) names: &'a mut Names,
+    pub(super) depth: u32,
 }
 
 impl Iterator for Tokens<'_, '_, '_> {
@@ -56,19 +56,25 @@ impl Iterator for Tokens<'_, '_, '_> {
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        (self.lexer.depth > 0).then(|| self.lexer.token(self.names))
+        let next = (self.depth > 0).then(|| self.lexer.token(self.names))?;
+        match next {
+            Ok((_, Token::Open, _)) => self.depth += 1,
+            Ok((_, Token::Close, _)) => self.depth -= 1,
+            _ => {}
+        }
+        Some(next)
     }
 }
 
 impl<'a, 'input> Lexer<'a, 'input> {
     pub(super) fn new(source: &'a mut Source<'input>, at: u32) -> Self {
         let at = at as usize;
-        Self { source, start: at, at, depth: 0, poll_at: at + POLL_BYTES }
+        Self { source, start: at, at, poll_at: at + POLL_BYTES }
     }
 
     /// Continues inside the command that starts at `start`.
     pub(super) fn inside(source: &'a mut Source<'input>, start: u32, at: u32) -> Self {
-        Self { start: start as usize, depth: 1, ..Self::new(source, at) }
+        Self { start: start as usize, ..Self::new(source, at) }
     }
 
     /// Passes the opening parenthesis of the next command and returns its offset. `None` at the
@@ -144,16 +150,20 @@ impl<'a, 'input> Lexer<'a, 'input> {
         Ok(false)
     }
 
-    #[inline]
-    fn token(&mut self, names: &mut Names) -> Result<(u32, Token, u32), Stop> {
+    /// The offset of the next token.
+    pub(super) fn next_offset(&mut self) -> Result<u32, Stop> {
+        self.skip_blanks().map(|_| self.at as u32)
+    }
+
+    #[inline(always)]
+    pub(super) fn token(&mut self, names: &mut Names) -> Result<(u32, Token, u32), Stop> {
         let Some(first) = self.skip_blanks()? else { return Err(self.truncated()) };
         let start = self.at;
         self.at += 1;
         let token = if first == b'(' {
-            self.depth += 1;
+            self.pace()?;
             Token::Open
         } else if first == b')' {
-            self.depth -= 1;
             Token::Close
         } else if is_symbol_byte(first) {
             self.scan(is_symbol_byte)?.ok_or_else(|| self.truncated())?;
@@ -201,6 +211,10 @@ impl<'a, 'input> Lexer<'a, 'input> {
 
     #[inline]
     fn pass_closer(&mut self, closer: u8, start: usize) -> Result<(), Stop> {
+        // Quoted symbols tend to be long, so whole words are passed first.
+        let holds_closer = |word: &[u8; 8]| word.iter().fold(false, |any, &b| any | (b == closer));
+        let words = self.source.text()[self.at..].as_chunks().0;
+        self.at += 8 * words.iter().take_while(|word| !holds_closer(word)).count();
         if self.scan(|byte| byte != closer)?.is_none() {
             let kind = if closer == b'|' { "quoted symbol" } else { "string" };
             return Err(Stop::broken(start as u32, format!("the input ends inside this {kind}")));
@@ -210,11 +224,22 @@ impl<'a, 'input> Lexer<'a, 'input> {
     }
 
     /// Moves to the next token and returns its first byte.
-    #[inline]
+    #[inline(always)]
     fn skip_blanks(&mut self) -> Result<Option<u8>, Stop> {
-        if self.at >= self.poll_at {
-            self.poll()?;
+        // Nearly every token follows at once, or after one blank. No branch tells the two apart.
+        if let Some(&[first, second, ..]) = self.source.text().get(self.at..) {
+            let blank = first == b' ' || first == b'\n';
+            let next = if blank { second } else { first };
+            if (b'!'..=b'~').contains(&next) && next != b';' {
+                self.at += usize::from(blank);
+                return Ok(Some(next));
+            }
         }
+        self.skip_any_blanks()
+    }
+
+    #[inline(never)]
+    fn skip_any_blanks(&mut self) -> Result<Option<u8>, Stop> {
         loop {
             match self.scan(|byte| matches!(byte, b' ' | b'\t'..=b'\r'))? {
                 Some(b';') => _ = self.scan(|byte| byte != b'\n' && byte != b'\r')?,
@@ -239,7 +264,7 @@ impl<'a, 'input> Lexer<'a, 'input> {
     }
 
     /// Moves to the first byte that `pass` rejects and returns it; `None` at the end of the input.
-    #[inline]
+    #[inline(always)]
     fn scan(&mut self, pass: impl Fn(u8) -> bool) -> Result<Option<u8>, Stop> {
         loop {
             let (text, mut at) = (self.source.text(), self.at);
@@ -259,16 +284,17 @@ impl<'a, 'input> Lexer<'a, 'input> {
 
     #[cold]
     fn refill(&mut self) -> Result<bool, Stop> {
-        if self.at >= self.poll_at {
-            self.poll()?;
-        }
+        self.pace()?;
         self.source.fill()
     }
 
-    #[cold]
-    fn poll(&mut self) -> Result<(), Stop> {
-        self.poll_at = self.at + POLL_BYTES;
-        self.source.poll()
+    #[inline(always)]
+    fn pace(&mut self) -> Result<(), Stop> {
+        if self.at >= self.poll_at {
+            self.poll_at = self.at + POLL_BYTES;
+            self.source.poll()?;
+        }
+        Ok(())
     }
 
     fn shown(&self, start: usize) -> String {

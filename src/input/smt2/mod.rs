@@ -5,12 +5,14 @@
 
 mod lexer;
 mod names;
+mod shortcut;
 mod syntax;
 mod text;
 
 use lalrpop_util::{ParseError, lalrpop_mod};
 use lexer::{Lexer, Token, Tokens};
 pub(crate) use names::{Name, Names};
+use shortcut::Shortcut;
 pub(crate) use syntax::{Command, Span, Step, Syntax, Verb, Word};
 pub(crate) use text::{show, show_term, write_on_one_line, write_symbol};
 
@@ -45,11 +47,25 @@ pub(crate) fn parse(
     names: &mut Names,
     syntax: &mut Syntax,
 ) -> Result<(Command, u32), Stop> {
-    syntax.steps.clear();
-    syntax.items.clear();
+    syntax.clear();
+    let lexer = Lexer::inside(source, head.start, head.end);
+    match (Shortcut { lexer, names, syntax }).read(head.verb)? {
+        Some(parsed) => Ok(parsed),
+        None => parse_by_grammar(source, head, names, syntax),
+    }
+}
+
+#[inline(never)]
+fn parse_by_grammar(
+    source: &mut Source<'_>,
+    head: Head,
+    names: &mut Names,
+    syntax: &mut Syntax,
+) -> Result<(Command, u32), Stop> {
+    syntax.clear();
     let mut lexer = Lexer::inside(source, head.start, head.end);
     let opening = [Token::Open, Token::Verb(head.verb)].map(|token| (head.start, token, head.end));
-    let tokens = opening.into_iter().map(Ok).chain(Tokens { lexer: &mut lexer, names });
+    let tokens = opening.into_iter().map(Ok).chain(Tokens { lexer: &mut lexer, names, depth: 1 });
     match grammar::CommandParser::new().parse(syntax, tokens) {
         Ok(command) => Ok((command, lexer.at as u32)),
         Err(ParseError::User { error }) => Err(error),

@@ -74,7 +74,7 @@ impl Names {
         self.find_by_key(spelling, self.key(spelling))
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn intern(&mut self, spelling: &[u8]) -> Name {
         let key = self.key(spelling);
         self.find_by_key(spelling, key).unwrap_or_else(|| self.add(spelling, key))

@@ -3,6 +3,7 @@
 //! The enums have tags as wide as their fields, for the reason given at `Token`.
 
 use super::Name;
+use super::shortcut::OpenLists;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Span {
@@ -55,6 +56,14 @@ pub(crate) struct Syntax {
     pub(crate) steps: Vec<Step>,
     /// The text of its terms, or of its value.
     pub(crate) items: Vec<Span>,
+    pub(super) open: OpenLists,
+}
+
+impl Syntax {
+    pub(super) fn clear(&mut self) {
+        self.steps.clear();
+        self.items.clear();
+    }
 }
 
 /// A command, to be read together with its [`Syntax`].
