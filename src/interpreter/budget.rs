@@ -12,8 +12,8 @@ pub(super) const COMMAND_WORK: u64 = 1 << 25;
 /// double the one before, and because one application cannot be stopped halfway.
 pub(super) const MACRO_WORK: u64 = 1 << 21;
 
-/// Far more work than a byte of text can cause without sharing.
-const WORK_PER_BYTE: u64 = 32;
+/// More work than a byte of text can cause without sharing.
+const WORK_PER_BYTE: u64 = 8;
 
 /// The work between two looks at the limits: under a millisecond.
 const POLL_WORK: u64 = 1 << 15;
