@@ -40,6 +40,10 @@ impl Session<'_> {
             reply.push(b'\n');
             reply.extend(self.get_model()?);
         }
+        for script in self.context.solver.take_hardest() {
+            reply.push(b'\n');
+            reply.extend(script.bytes());
+        }
         self.restart_clock();
         Ok(reply)
     }

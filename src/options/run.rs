@@ -22,6 +22,8 @@ options! {
         "certify" "" certify: bool = false;
         /// Shrink each unsat core until no member can be left out
         "minimal-cores" "" minimal_cores: bool = false;
+        /// After each answer, print the N conjunctions that cost the theory most, as SMT-LIB
+        "hardest" "N" hardest: u64 = 0;
         /// Above 0, print lines of progress on standard error; above 1, ten times as often
         "verbosity" "LEVEL" verbosity: u64 = 0;
     }

@@ -2,6 +2,7 @@
 
 use crate::options::{Options, TheoryKind};
 use crate::theory::Arithmetic;
+use crate::theory::recorder::Recorder;
 use crate::theory::simplex::Simplex;
 
 /// The search is compiled once for the simplex, and once for all the others.
@@ -12,6 +13,15 @@ pub(super) enum Backend {
 
 impl Backend {
     pub(super) fn new(options: &Options) -> Self {
+        let theory: Box<dyn Arithmetic> = match Self::chosen(options) {
+            backend if options.run.hardest == 0 => return backend,
+            Self::Simplex(simplex) => simplex,
+            Self::Other(other) => other,
+        };
+        Self::Other(Box::new(Recorder::new(theory, options.run.hardest)))
+    }
+
+    fn chosen(options: &Options) -> Self {
         match options.search.theory {
             TheoryKind::Simplex => Self::Simplex(Box::new(Simplex::new(options))),
         }

@@ -137,6 +137,10 @@ impl Engine {
         self.encoder.model(self.sat.trail(), self.backend.get().atoms(), &point)
     }
 
+    pub(super) fn take_hardest(&mut self) -> Vec<String> {
+        self.backend.get_mut().take_hardest()
+    }
+
     pub(super) fn statistics(&self) -> Statistics {
         let mut statistics = Statistics::default();
         self.sat.counters.report(&mut statistics);

@@ -149,6 +149,11 @@ impl Solver {
         }
     }
 
+    /// The scripts that the option `hardest` asks for, of the checks since the last call.
+    pub(crate) fn take_hardest(&mut self) -> Vec<String> {
+        self.engine.as_mut().map(Engine::take_hardest).unwrap_or_default()
+    }
+
     pub(crate) fn statistics(&self) -> Statistics {
         let mut statistics = match &self.engine {
             Some(engine) => engine.statistics(),

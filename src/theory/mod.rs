@@ -1,6 +1,7 @@
 //! The back ends that decide conjunctions of linear atoms.
 
 mod atoms;
+pub(crate) mod recorder;
 pub(crate) mod simplex;
 
 pub(crate) use atoms::{Atoms, Bound, Column, Mark, Side};
@@ -29,4 +30,9 @@ pub(crate) trait Arithmetic: Theory + Send {
     fn model(&mut self) -> IdVec<Column, DeltaRational>;
 
     fn report(&self, statistics: &mut Statistics);
+
+    /// The conjunctions that a [`recorder::Recorder`] has kept since the last call, as scripts.
+    fn take_hardest(&mut self) -> Vec<String> {
+        Vec::new()
+    }
 }

@@ -3,6 +3,7 @@
 #![cfg(all(unix, feature = "cli"))]
 
 mod compare;
+mod extract;
 mod generate;
 mod inputs;
 mod lab;

@@ -6,6 +6,7 @@
 mod compare;
 mod corpus;
 mod error;
+mod extract;
 mod generate;
 mod report;
 mod results;
@@ -36,6 +37,8 @@ enum Command {
     Report(report::Args),
     /// Write seeded random systems of linear constraints as SMT-LIB
     Generate(generate::Args),
+    /// Write the hardest conjunctions that the theory meets in a file as SMT-LIB
+    Extract(extract::Args),
 }
 
 const EXIT_STATUSES: &str = "\
@@ -62,6 +65,7 @@ fn main() -> ExitCode {
         Command::Compare(args) => compare::main(&args),
         Command::Report(args) => report::main(&args),
         Command::Generate(args) => generate::main(&args),
+        Command::Extract(args) => extract::main(&args),
     };
     match exit {
         Ok(exit) => ExitCode::from(exit as u8),

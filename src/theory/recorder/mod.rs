@@ -1,0 +1,139 @@
+//! Wraps a back end, and keeps the conjunctions whose checks cost it most.
+//!
+//! Effort is the growth of the back end's own statistics, all added up, so it repeats from run to
+//! run as time would not.
+//!
+//! Invariant: every call is passed on unchanged, so the search is the one without a recorder.
+
+mod script;
+
+use super::{Arithmetic, Atoms, Column, Mark};
+use crate::index::IdVec;
+use crate::limits::Limits;
+use crate::number::DeltaRational;
+use crate::sat::{Lemma, Lit, Stop, Theory, Trail, Var};
+use crate::statistics::Statistics;
+
+struct Record {
+    effort: u64,
+    status: &'static str,
+    /// Written at once, because the atoms may be forgotten.
+    constraints: String,
+}
+
+pub(crate) struct Recorder {
+    theory: Box<dyn Arithmetic>,
+    asserted: Vec<Lit>,
+    /// The back end's effort up to the end of the last check.
+    spent: u64,
+    /// Distinct conjunctions, hardest first, and the earlier of two that are equally hard.
+    hardest: Vec<Record>,
+    capacity: usize,
+}
+
+impl Recorder {
+    pub(crate) fn new(theory: Box<dyn Arithmetic>, capacity: u64) -> Self {
+        let capacity = usize::try_from(capacity).unwrap_or(usize::MAX);
+        Self { theory, asserted: Vec::new(), spent: 0, hardest: Vec::new(), capacity }
+    }
+
+    fn effort_since_last_check(&mut self) -> u64 {
+        let mut statistics = Statistics::default();
+        self.theory.report(&mut statistics);
+        let total: u64 = statistics.iter().map(|(_, figure)| figure as u64).sum();
+        total.saturating_sub(std::mem::replace(&mut self.spent, total))
+    }
+
+    fn record(&mut self, effort: u64, status: &'static str) {
+        let rank = self.hardest.partition_point(|record| record.effort >= effort);
+        if effort == 0 || rank >= self.capacity || self.asserted.is_empty() {
+            return;
+        }
+        let constraints = script::constraints(self.theory.atoms(), &self.asserted);
+        match self.hardest.iter().position(|record| record.constraints == constraints) {
+            Some(twin) if twin < rank => return,
+            Some(twin) => drop(self.hardest.remove(twin)),
+            None => self.hardest.truncate(self.capacity - 1),
+        }
+        self.hardest.insert(rank, Record { effort, status, constraints });
+    }
+}
+
+impl Theory for Recorder {
+    fn assert(&mut self, lit: Lit) -> Result<(), Stop> {
+        self.asserted.push(lit);
+        self.theory.assert(lit)
+    }
+
+    fn check(&mut self, complete: bool, limits: &Limits) -> Result<(), Stop> {
+        let result = self.theory.check(complete, limits);
+        let status = match result {
+            Err(Stop::Conflict) => "unsat",
+            Ok(()) if complete => "sat",
+            // A partial check may overlook a conflict.
+            Ok(()) | Err(Stop::GaveUp(_)) => "unknown",
+        };
+        let effort = self.effort_since_last_check();
+        self.record(effort, status);
+        result
+    }
+
+    fn conflict(&self) -> &Lemma {
+        self.theory.conflict()
+    }
+
+    fn propagate(&mut self, trail: &Trail, implied: &mut Vec<Lit>) {
+        self.theory.propagate(trail, implied);
+    }
+
+    fn explain(&mut self, implied: Lit) -> &Lemma {
+        self.theory.explain(implied)
+    }
+
+    fn backtrack(&mut self, kept: usize) {
+        self.asserted.truncate(kept);
+        self.theory.backtrack(kept);
+    }
+
+    fn polarity(&mut self, atom: Var) -> Option<bool> {
+        self.theory.polarity(atom)
+    }
+
+    fn observe_decision(&mut self, decision: Lit) {
+        self.theory.observe_decision(decision);
+    }
+}
+
+impl Arithmetic for Recorder {
+    fn atoms(&self) -> &Atoms {
+        self.theory.atoms()
+    }
+
+    fn atoms_mut(&mut self) -> &mut Atoms {
+        self.theory.atoms_mut()
+    }
+
+    fn prepare(&mut self) {
+        self.theory.prepare();
+    }
+
+    fn forget(&mut self, mark: Mark) {
+        self.theory.forget(mark);
+        // Clearing up after a scope is no part of the next conjunction.
+        self.effort_since_last_check();
+    }
+
+    fn model(&mut self) -> IdVec<Column, DeltaRational> {
+        self.theory.model()
+    }
+
+    fn report(&self, statistics: &mut Statistics) {
+        self.theory.report(statistics);
+    }
+
+    fn take_hardest(&mut self) -> Vec<String> {
+        let write =
+            |record: Record| script::whole(record.effort, record.status, &record.constraints);
+        self.hardest.drain(..).map(write).collect()
+    }
+}
