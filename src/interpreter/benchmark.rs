@@ -35,9 +35,9 @@ impl Session<'_> {
 
     fn load_benchmark(&mut self) -> Result<(), Trouble> {
         self.source.read_to_end()?;
-        for (command, syntax, span) in smt1::parse(&self.source, &mut self.context.symbols.names)? {
+        for (command, steps, span) in smt1::parse(&self.source, &mut self.context.symbols.names)? {
             self.source.poll()?;
-            self.syntax = syntax;
+            (self.syntax.steps, self.syntax.items) = (steps, vec![span]);
             self.dispatch(command, span)?;
         }
         Ok(())

@@ -6,7 +6,7 @@ mod lexer;
 use lalrpop_util::{ParseError, lalrpop_mod};
 use lexer::{Lexer, Token};
 
-use super::smt2::{Command, Name, Names, Span, Step, Syntax, Word, show};
+use super::smt2::{Command, Name, Names, Span, Step, Word, show};
 use super::{Source, Stop};
 
 lalrpop_mod!(
@@ -15,8 +15,8 @@ lalrpop_mod!(
     "/smt1.rs"
 );
 
-/// A command with its syntax, and the text that it comes from.
-pub(crate) type Statement = (Command, Syntax, Span);
+/// A command with its steps, and the text that it comes from.
+pub(crate) type Statement = (Command, Vec<Step>, Span);
 
 /// What the parser has gathered so far.
 pub(crate) struct Benchmark {
@@ -36,17 +36,16 @@ impl Benchmark {
 
     fn declare(&mut self, name: Word, sort: Option<Word>) {
         let sort = sort.unwrap_or(Word { name: self.boolean, at: name.at });
-        let syntax = Syntax { steps: vec![Step::Sort(sort, 0)], ..Syntax::default() };
+        let steps = vec![Step::Sort(sort, 0)];
         self.declarations.push((
             Command::Declare(name),
-            syntax,
+            steps,
             Span { start: name.at, end: sort.at },
         ));
     }
 
     fn assume(&mut self, span: Span) {
-        let syntax = Syntax { steps: std::mem::take(&mut self.steps), items: vec![span] };
-        self.assertions.push((Command::Assert, syntax, span));
+        self.assertions.push((Command::Assert, std::mem::take(&mut self.steps), span));
     }
 
     fn formula(&mut self, at: u32, span: Span) -> Result<(), Stop> {
