@@ -45,3 +45,8 @@ pub use limits::UnknownReason;
 pub use num_rational::BigRational;
 pub use solver::Answer;
 pub use statistics::Statistics;
+
+/// Runs the examples of the manual as tests.
+#[cfg(doctest)]
+#[doc = include_str!("../docs/library.md")]
+struct Manual;
