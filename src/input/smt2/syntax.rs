@@ -56,7 +56,8 @@ pub(crate) struct Syntax {
     pub(crate) steps: Vec<Step>,
     /// The text of its terms, or of its value.
     pub(crate) items: Vec<Span>,
-    pub(super) open: OpenLists,
+    /// Scratch space for parsing.
+    pub(crate) open: OpenLists,
 }
 
 impl Syntax {
