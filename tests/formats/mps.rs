@@ -114,6 +114,13 @@ fn free_names_may_look_like_keywords() {
 }
 
 #[test]
+fn a_row_named_with_a_dollar_is_not_taken_for_a_comment() {
+    let file = "ROWS\n N  COST\n E  $R\nCOLUMNS\n    X         COST      1              $R        2\n\
+                RHS\n    B         COST      0              $R        6\nENDATA";
+    assert_eq!(model("a.mps", file), ["X () Real 3.0"]);
+}
+
+#[test]
 fn faults_are_reported_with_place_and_cause() {
     for (from, to, error) in [
         (" L fat", " X fat", "8:2: X is not a type of row"),

@@ -173,6 +173,10 @@ impl<'a> Reader<'a> {
         })?;
         let name = fields.require(NAME, "the name of a row")?;
         fields.forbid(2..=5)?;
+        // Its coefficients would be dropped as comments. The free layout can tell the two apart.
+        if self.layout == Layout::Fixed && name.text[0] == b'$' {
+            return Err(name.refuse(format!("{name} cannot name a row: $ begins a comment")));
+        }
         if self.rows.insert(name.text, self.program.rows.len()).is_some() {
             return Err(name.refuse(format!("the row {name} is already declared")));
         }
