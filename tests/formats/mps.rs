@@ -87,6 +87,13 @@ fn only_bounds_take_a_huge_number_for_infinity() {
 }
 
 #[test]
+fn the_lines_of_a_column_need_not_be_adjacent() {
+    let file = "ROWS\n E a\n E b\nCOLUMNS\n x a 1\n y b 1\n x b 1\nRHS\n a 1 b 3\nENDATA";
+    assert_eq!(model("a.mps", file), ["x () Real 1.0", "y () Real 2.0"]);
+    assert_refused("a.mps", &file.replace("RHS", " x b 2\nRHS"), "8:4: this column is already");
+}
+
+#[test]
 fn a_row_without_columns_still_constrains() {
     assert_eq!(answer("a.mps", "ROWS\n G r\nCOLUMNS\nRHS\n b r 1\nENDATA"), "unsat");
     assert_eq!(answer("a.mps", "ROWS\n L r\nCOLUMNS\nRHS\n b r 1\nENDATA"), "sat");

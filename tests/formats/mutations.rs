@@ -41,6 +41,7 @@ fn no_mutation_makes_a_reader_panic() {
                 }
                 Err(error) => {
                     assert!(error.kind() == ErrorKind::Input && error.place().is_some());
+                    assert!(!error.to_string().contains(['\n', '\r']), "{seed}: {error:?}");
                     assert_eq!(replies.lines().count(), 1, "{seed}: {replies}");
                 }
             }

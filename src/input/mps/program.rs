@@ -19,7 +19,7 @@ pub(super) enum RowKind {
 pub(super) struct Row {
     pub(super) at: u32,
     pub(super) kind: RowKind,
-    /// Each column's index, with its coefficient.
+    /// Each column's index, in rising order, with its coefficient.
     pub(super) entries: Vec<(usize, Rational)>,
     /// If infinite, then on the side that constrains nothing.
     pub(super) right_side: Option<Extended>,
@@ -27,6 +27,16 @@ pub(super) struct Row {
 }
 
 impl Row {
+    /// False if the column has a coefficient already.
+    pub(super) fn insert(&mut self, column: usize, coefficient: Rational) -> bool {
+        // Nearly every file lists one column after another.
+        let position = match self.entries.last() {
+            Some(last) if last.0 < column => Err(self.entries.len()),
+            _ => self.entries.binary_search_by_key(&column, |entry| entry.0),
+        };
+        position.map_err(|at| self.entries.insert(at, (column, coefficient))).is_err()
+    }
+
     fn interval(&self) -> Interval {
         let side = match &self.right_side {
             None => Rational::ZERO,

@@ -1,6 +1,6 @@
 //! Reads the sections of a file, in one layout, into a [`Program`].
 
-use hashbrown::{HashMap, HashSet};
+use hashbrown::HashMap;
 
 use super::bounds::BoundKind;
 use super::fields::{Fields, KIND, Layout, NAME, PAIRS};
@@ -41,8 +41,6 @@ pub(super) struct Reader<'a> {
     pub(super) reach: (u32, bool),
     rows: HashMap<&'a [u8], usize>,
     columns: HashMap<&'a [u8], usize>,
-    /// The rows and columns that have a coefficient.
-    entries: HashSet<(u32, u32)>,
     last_column: Option<usize>,
     right_sides: Sets<'a>,
     ranges: Sets<'a>,
@@ -58,7 +56,6 @@ impl<'a> Reader<'a> {
             reach: (0, false),
             rows: HashMap::new(),
             columns: HashMap::new(),
-            entries: HashSet::new(),
             last_column: None,
             right_sides: Sets::default(),
             ranges: Sets::default(),
@@ -199,10 +196,9 @@ impl<'a> Reader<'a> {
         };
         self.last_column = Some(column);
         self.for_each_pair(fields, |reader, row, name, value| {
-            if !reader.entries.insert((row as u32, column as u32)) {
+            if !reader.program.rows[row].insert(column, number::finite(value)?) {
                 return Err(name.refuse(format!("this column is already in the row {name}")));
             }
-            reader.program.rows[row].entries.push((column, number::finite(value)?));
             Ok(())
         })
     }

@@ -75,8 +75,11 @@ pub(crate) fn parse(source: &Source<'_>, names: &mut Names) -> Result<Vec<Statem
     match grammar::FileParser::new().parse(&mut benchmark, Lexer::new(source, names)) {
         Ok(()) => Ok(benchmark.declarations.into_iter().chain(benchmark.assertions).collect()),
         Err(ParseError::User { error }) => Err(error),
-        Err(ParseError::UnrecognizedToken { token: (start, _, end), expected }) => {
-            let found = show(Span { start, end }.of(source.text()));
+        Err(ParseError::UnrecognizedToken { token: (start, token, end), expected }) => {
+            let found = match token {
+                Token::Value => "a string or a value in braces".into(),
+                _ => show(Span { start, end }.of(source.text())),
+            };
             Err(Stop::refuse(start, format!("expected {}, found {found}", describe(&expected))))
         }
         Err(ParseError::UnrecognizedEof { location, expected }) => Err(Stop::refuse(
