@@ -23,7 +23,7 @@ enum Closes {
 
 /// The lists that are open around the innermost, each with the number of its terms so far.
 #[derive(Default)]
-pub(crate) struct OpenLists(Vec<(Closes, u32)>);
+pub(super) struct OpenLists(Vec<(Closes, u32)>);
 
 pub(super) struct Shortcut<'a, 'input> {
     pub(super) lexer: Lexer<'a, 'input>,

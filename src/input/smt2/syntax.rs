@@ -56,8 +56,7 @@ pub(crate) struct Syntax {
     pub(crate) steps: Vec<Step>,
     /// The text of its terms, or of its value.
     pub(crate) items: Vec<Span>,
-    /// Scratch space for parsing.
-    pub(crate) open: OpenLists,
+    pub(super) open: OpenLists,
 }
 
 impl Syntax {
