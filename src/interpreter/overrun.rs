@@ -15,7 +15,7 @@ use crate::solver::Answer;
 
 /// The longest backlog. It bounds the memory, and the time to skim, that come on top of a limit.
 /// If the check lies further ahead, the run ends with `unknown`.
-const BACKLOG_BYTES: u32 = 24 << 20;
+const BACKLOG_BYTES: u32 = 12 << 20;
 
 #[derive(Default)]
 pub(super) struct Backlog {

@@ -58,7 +58,7 @@ fn a_fault_in_postponed_text_still_ends_the_run() {
 #[test]
 fn a_check_too_far_ahead_ends_the_run_with_unknown() {
     let script =
-        format!("(assert (and {}))", "true ".repeat(5_200_000)) + "(check-sat) (check-sat)";
+        format!("(assert (and {}))", "true ".repeat(2_700_000)) + "(check-sat) (check-sat)";
     let run = run_file(&["--timeout", "0"], "a.smt2", script);
     assert_eq!((run.out.as_str(), run.status), ("unknown\n", 0));
 }

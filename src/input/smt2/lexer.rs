@@ -127,24 +127,24 @@ impl<'a, 'input> Lexer<'a, 'input> {
         }
         self.start = self.at;
         let mut depth = 0;
-        // The byte that ends the quoted symbol, string or comment that is being passed.
-        let mut closer = None;
+        // The first byte of the quoted symbol, string or comment that is being passed.
+        let mut opener = None;
         while self.at <= bound {
-            for &byte in &self.source.text()[self.at..] {
-                self.at += 1;
-                match (closer, byte) {
-                    (Some(b'\n'), b'\r') => closer = None,
-                    (Some(last), _) => closer = closer.filter(|_| byte != last),
-                    (None, b'|' | b'"') => closer = Some(byte),
-                    (None, b';') => closer = Some(b'\n'),
-                    (None, _) => depth += i64::from(byte == b'(') - i64::from(byte == b')'),
-                }
-                if depth == 0 {
-                    return Ok(true);
-                }
-            }
-            if !self.source.fill()? {
-                return Err(self.truncated());
+            let rest = &self.source.text()[self.at..];
+            let found = match opener {
+                Some(b';') => rest.iter().position(|&byte| byte == b'\n' || byte == b'\r'),
+                Some(mark) => rest.iter().position(|&byte| byte == mark),
+                None => rest.iter().position(|&byte| {
+                    depth += i64::from(byte == b'(') - i64::from(byte == b')');
+                    (depth == 0) | (byte == b'|') | (byte == b'"') | (byte == b';')
+                }),
+            };
+            self.at += found.map_or(rest.len(), |length| length + 1);
+            match found {
+                Some(_) if depth == 0 => return Ok(true),
+                Some(length) => opener = opener.is_none().then_some(rest[length]),
+                None if self.source.fill()? => {}
+                None => return Err(self.truncated()),
             }
         }
         Ok(false)
