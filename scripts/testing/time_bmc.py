@@ -13,8 +13,8 @@ SUITE = [
     ("fischer", 4, 12),
     ("bakery", 2, 30),
     ("bakery", 4, 10),
-    ("rooms", 2, 20),
-    ("rooms", 4, 10),
+    ("rooms", 2, 11),
+    ("rooms", 4, 5),
     ("tanks", 2, 60),
     ("tanks", 4, 16),
 ]

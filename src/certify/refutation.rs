@@ -16,6 +16,7 @@ use super::{Doubt, refuse};
 use crate::index::{Id, IdVec};
 use crate::limits::Limits;
 use crate::sat::{Lemma, Lit, Step, Var};
+use crate::statistics::Statistics;
 use crate::term::{Term, Terms};
 
 /// Steps read between looks at the limits.
@@ -104,6 +105,10 @@ impl Checker {
             self.timeline.clauses.recruit(conclusion);
         }
         self.timeline.check_core(limits)
+    }
+
+    pub(crate) fn report(&self, statistics: &mut Statistics) {
+        self.timeline.counters.report(statistics);
     }
 
     fn read(&mut self, limits: &Limits) -> Result<(), Doubt> {

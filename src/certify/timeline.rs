@@ -10,9 +10,17 @@ use super::{Doubt, refuse};
 use crate::index::{Id, IdVec};
 use crate::limits::Limits;
 use crate::sat::{Lemma, Lit, Var};
+use crate::statistics::counters;
 
 /// Events without a check between looks at the limits.
 const EVENTS_BETWEEN_POLLS: usize = 256;
+
+counters! {
+    CheckerCounters {
+        checked_lemmas,
+        checked_clauses,
+    }
+}
 
 /// Why a clause is claimed to hold.
 pub(super) enum Basis {
@@ -51,6 +59,7 @@ pub(super) struct Timeline {
     /// The core contradicts itself without assumptions, so later events do not matter.
     pub(super) contradictory: bool,
     adder: Adder,
+    pub(super) counters: CheckerCounters,
 }
 
 impl Timeline {
@@ -141,8 +150,11 @@ impl Timeline {
         }
         limits.check()?;
         match basis {
-            Basis::Farkas(lemma) => self.adder.confirm(&premises(lemma, &self.meanings)?)?,
-            _ if self.clauses.implies(clause) => {}
+            Basis::Farkas(lemma) => {
+                self.adder.confirm(&premises(lemma, &self.meanings)?)?;
+                self.counters.checked_lemmas += 1;
+            }
+            _ if self.clauses.implies(clause) => self.counters.checked_clauses += 1,
             _ => refuse("a learnt clause does not follow by unit propagation")?,
         }
         *basis = Basis::Given;

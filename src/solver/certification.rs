@@ -1,42 +1,60 @@
 //! Hands each answer and its evidence to the checker, if the options ask for it.
 
+use std::time::{Duration, Instant};
+
 use hashbrown::HashSet;
 
 use super::engine::Engine;
 use super::{Answer, CertificationFailure, Evidence, Solver};
 use crate::certify::{Checker, Doubt, confirm_model};
-use crate::limits::Limits;
-use crate::sat::Lit;
-use crate::term::{Term, Terms};
+use crate::encode::Encoder;
+use crate::sat::{Lit, Sat};
+use crate::statistics::Statistics;
+use crate::term::Term;
 
 #[derive(Default)]
 pub(super) struct Certifier {
     checker: Checker,
     /// The formulas that the current check assumes, with their literals.
     assumed: Vec<(Term, Lit)>,
+    spent: Duration,
+}
+
+impl Certifier {
+    pub(super) fn report(&self, statistics: &mut Statistics) {
+        self.checker.report(statistics);
+        statistics.add("certify_seconds", self.spent.as_secs_f64());
+    }
 }
 
 impl Solver {
     /// [`Solver::decide`], confirmed by the checker if there is one.
     pub(super) fn decide_and_certify(&mut self, assumed: &[Term]) -> Result<Evidence, Doubt> {
         if let Some(engine) = &mut self.engine {
-            engine.catch_up_checker(&self.limits)?;
+            // This must succeed before the variables that a pop has freed get new meanings.
+            engine.certify(|certifier, _, _| certifier.checker.catch_up(&self.limits))?;
         }
         let evidence = self.decide(assumed);
-        let Some(engine) = self.engine.as_mut().filter(|engine| engine.certifier.is_some()) else {
-            return Ok(evidence?);
-        };
-        // Also after `unknown`, whose lemmas a later refutation may need when their terms are gone.
-        engine.describe_atoms(&self.terms)?;
-        let evidence = evidence?;
-        match &evidence {
-            Evidence::Model(model) => {
-                let formulas = [&self.assertions, assumed].concat();
-                confirm_model(&self.terms, model, &formulas, &self.limits)?;
+        let Some(engine) = &mut self.engine else { return Ok(evidence?) };
+        engine.certify(|Certifier { checker, assumed: literals, .. }, encoder, sat| {
+            // Also after `unknown`, whose lemmas may be needed when their terms are gone.
+            checker.describe(&self.terms, encoder.atoms_from(checker.described()))?;
+            match &evidence {
+                Ok(Evidence::Model(model)) => {
+                    let formulas = [&self.assertions, assumed].concat();
+                    confirm_model(&self.terms, model, &formulas, &self.limits)
+                }
+                Ok(Evidence::Core(core)) => {
+                    let core: HashSet<Term> = core.iter().copied().collect();
+                    let used = literals.iter().filter(|pair| core.contains(&pair.0));
+                    let allowed: Vec<Lit> =
+                        sat.selectors().chain(used.map(|pair| pair.1)).collect();
+                    checker.confirm(&allowed, &self.limits)
+                }
+                Err(_) => Ok(()),
             }
-            Evidence::Core(core) => engine.confirm_core(core, &self.limits)?,
-        }
-        Ok(evidence)
+        })?;
+        Ok(evidence?)
     }
 }
 
@@ -48,26 +66,17 @@ impl Engine {
         }
     }
 
-    /// Must succeed before the variables that a pop has freed get new meanings.
-    fn catch_up_checker(&mut self, limits: &Limits) -> Result<(), Doubt> {
-        let Some(Certifier { checker, .. }) = &mut self.certifier else { return Ok(()) };
-        checker.record(self.sat.proof.take());
-        checker.catch_up(limits)
-    }
-
-    fn describe_atoms(&mut self, terms: &Terms) -> Result<(), Doubt> {
-        let Some(Certifier { checker, .. }) = &mut self.certifier else { return Ok(()) };
-        checker.describe(terms, self.encoder.atoms_from(checker.described()))
-    }
-
-    /// Confirms that the open scopes contradict the formulas of the core.
-    fn confirm_core(&mut self, core: &[Term], limits: &Limits) -> Result<(), Doubt> {
-        let Some(Certifier { checker, assumed }) = &mut self.certifier else { return Ok(()) };
-        let core: HashSet<Term> = core.iter().copied().collect();
-        let literals = assumed.iter().filter(|pair| core.contains(&pair.0)).map(|pair| pair.1);
-        let assumptions: Vec<Lit> = self.sat.selectors().chain(literals).collect();
-        checker.record(self.sat.proof.take());
-        checker.confirm(&assumptions, limits)
+    /// If there is a certifier, gives it the proof so far and runs `work` on its clock.
+    fn certify(
+        &mut self,
+        work: impl FnOnce(&mut Certifier, &Encoder, &Sat) -> Result<(), Doubt>,
+    ) -> Result<(), Doubt> {
+        let Some(certifier) = &mut self.certifier else { return Ok(()) };
+        let start = Instant::now();
+        certifier.checker.record(self.sat.proof.take());
+        let verdict = work(certifier, &self.encoder, &self.sat);
+        certifier.spent += start.elapsed();
+        verdict
     }
 }
 
@@ -76,5 +85,48 @@ pub(super) fn reply(doubt: Doubt) -> Result<Answer, CertificationFailure> {
     match doubt {
         Doubt::Limit(reason) => Ok(Answer::Unknown(reason)),
         Doubt::Refused(cause) => Err(CertificationFailure(cause)),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::number::Rational;
+    use crate::sat::Lemma;
+    use crate::solver::tests::solver_with;
+    use crate::term::{Comparison, Sort};
+
+    /// A solver that has found a model of `x > 0` and `y > 0` in a scope.
+    fn satisfied_solver() -> Solver {
+        let mut solver = solver_with(&[("certify", "true")]);
+        solver.push();
+        for _ in 0..2 {
+            let variable = solver.terms.fresh_variable(Sort::Real);
+            let zero = solver.terms.constant(Rational::ZERO);
+            let positive = solver.terms.compare(variable, Comparison::Greater, zero).unwrap();
+            solver.assert(positive);
+        }
+        assert_eq!(solver.check(&[]), Ok(Answer::Sat));
+        solver
+    }
+
+    #[test]
+    fn wrong_sat_is_never_answered() {
+        let mut solver = satisfied_solver();
+        solver.assertions[1] = !solver.assertions[1];
+        let refusal = CertificationFailure("formula 2 of 2 is false in the model".into());
+        assert_eq!(solver.check(&[]), Err(refusal));
+        assert!(solver.model().is_none());
+    }
+
+    #[test]
+    fn wrong_unsat_is_never_answered() {
+        let mut solver = satisfied_solver();
+        let engine = solver.engine.as_mut().unwrap();
+        let literals = engine.encoder.atoms_from(0).iter().map(|atom| !atom.0).collect();
+        engine.rewind();
+        engine.sat.add_lemma(&Lemma { literals, weights: vec![Rational::ONE; 2] });
+        assert!(solver.check(&[]).is_err_and(|failure| failure.0.contains("a variable is left")));
+        assert!(solver.core().is_none());
     }
 }

@@ -146,6 +146,7 @@ impl Engine {
         self.sat.counters.report(&mut statistics);
         statistics.add("pivots", 0.0);
         self.backend.get().report(&mut statistics);
+        self.certifier.iter().for_each(|certifier| certifier.report(&mut statistics));
         statistics.add("boolean_variables", self.sat.variables() as f64);
         statistics.add("columns", self.backend.get().atoms().mark().columns as f64);
         statistics
