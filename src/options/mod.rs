@@ -2,7 +2,10 @@
 //!
 //! Each file here declares a group of the table with [`options!`].
 
+pub(crate) mod bpa;
+pub(crate) mod cra;
 mod declare;
+mod elimination;
 mod run;
 mod search;
 mod techniques;
@@ -17,6 +20,9 @@ pub(crate) struct Options {
     pub(crate) run: RunOptions,
     pub(crate) search: SearchOptions,
     pub(crate) techniques: Techniques,
+    pub(crate) cra: cra::CraOptions,
+    pub(crate) bpa: bpa::BpaOptions,
+    pub(crate) elimination: elimination::EliminationOptions,
     /// The names that were set, as opposed to left at their default.
     given: Vec<&'static str>,
 }
@@ -25,6 +31,9 @@ pub(crate) struct Options {
 pub(crate) const GROUPS: &[(&str, &[Setting])] = &[
     ("Limits and answers", RunOptions::SETTINGS),
     ("Search", SearchOptions::SETTINGS),
+    ("Conflict resolution", cra::CraOptions::SETTINGS),
+    ("Bound propagation", bpa::BpaOptions::SETTINGS),
+    ("Elimination", elimination::EliminationOptions::SETTINGS),
     ("Techniques, for ablation", Techniques::SETTINGS),
 ];
 

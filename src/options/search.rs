@@ -7,6 +7,14 @@ choices! {
     TheoryKind {
         /// The general simplex
         Simplex = "simplex",
+        /// Conflict resolution
+        Cra = "cra",
+        /// Bound propagation with collapsing inequalities
+        Bpa = "bpa",
+        /// Fourier-Motzkin elimination
+        FourierMotzkin = "fm" | "fourier-motzkin",
+        /// Fourier-Motzkin elimination with Chernikov's rules against redundancy
+        Chernikov = "chernikov",
     }
 }
 

@@ -1,9 +1,9 @@
 //! The theory that the options choose.
 
 use crate::options::{Options, TheoryKind};
-use crate::theory::Arithmetic;
 use crate::theory::recorder::Recorder;
 use crate::theory::simplex::Simplex;
+use crate::theory::{Arithmetic, Bpa, Conjunction, Cra, Elimination};
 
 /// The search is compiled once for the simplex, and once for all the others.
 pub(super) enum Backend {
@@ -24,6 +24,11 @@ impl Backend {
     fn chosen(options: &Options) -> Self {
         match options.search.theory {
             TheoryKind::Simplex => Self::Simplex(Box::new(Simplex::new(options))),
+            TheoryKind::Cra => Self::Other(Box::new(Conjunction::<Cra>::new(options))),
+            TheoryKind::Bpa => Self::Other(Box::new(Conjunction::<Bpa>::new(options))),
+            TheoryKind::FourierMotzkin | TheoryKind::Chernikov => {
+                Self::Other(Box::new(Conjunction::<Elimination>::new(options)))
+            }
         }
     }
 

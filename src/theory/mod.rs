@@ -1,10 +1,15 @@
 //! The back ends that decide conjunctions of linear atoms.
 
 mod atoms;
+mod bpa;
+mod conjunction;
+mod cra;
+mod elimination;
 pub(crate) mod recorder;
 pub(crate) mod simplex;
 
 pub(crate) use atoms::{Atoms, Bound, Column, Mark, Side};
+pub(crate) use {bpa::Bpa, conjunction::Conjunction, cra::Cra, elimination::Elimination};
 
 use crate::index::IdVec;
 use crate::number::DeltaRational;

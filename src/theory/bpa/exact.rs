@@ -1,0 +1,91 @@
+//! The search's arithmetic in delta-rationals.
+
+use std::sync::Arc;
+
+use super::float::rational_near;
+use super::numbers::{Ends, Numbers};
+use super::trail::Trail;
+use crate::number::DeltaRational;
+use crate::theory::conjunction::{Approximation, Constraint, Estimate, Reduction, approximate};
+use crate::theory::{Column, Side};
+
+/// A propagated bound with more bits is rounded outwards: fewer keep sums within machine words,
+/// and lose more of the bound.
+const LONGEST_BOUND: usize = 24;
+/// The bits that it is rounded to.
+const SHORTENED_BOUND: i32 = 20;
+
+pub(super) struct Exact;
+
+impl Numbers for Exact {
+    type Row = Constraint;
+    type Value = DeltaRational;
+
+    const MOST_CONFLICTS: u64 = u64::MAX;
+
+    fn row(constraint: &Arc<Constraint>) -> Arc<Constraint> {
+        constraint.clone()
+    }
+
+    #[inline]
+    fn approximation(row: &Constraint) -> &Approximation {
+        row.approximation()
+    }
+
+    fn resolve(row: &Constraint, other: &Constraint, variable: Column) -> Constraint {
+        row.resolve(other, variable, Reduction::Gcd)
+    }
+
+    fn peak(row: &Constraint, _: Estimate, trail: &Trail<Self>) -> DeltaRational {
+        let mut peak = row.constant().clone();
+        for (variable, coefficient) in row.terms() {
+            if let Some(bound) =
+                trail.value(*variable, Side::Upper.flip_if(coefficient.is_negative()))
+            {
+                peak.add_product(coefficient, bound);
+            }
+        }
+        peak
+    }
+
+    #[inline]
+    fn is_negative(row: &Constraint, estimate: Estimate, trail: &Trail<Self>) -> bool {
+        (estimate.is_negative())
+            .unwrap_or_else(|| Self::peak(row, estimate, trail) < DeltaRational::ZERO)
+    }
+
+    fn implied(
+        row: &Constraint,
+        position: usize,
+        peak: &DeltaRational,
+        trail: &Trail<Self>,
+    ) -> DeltaRational {
+        let (variable, coefficient) = &row.terms()[position];
+        let own = trail.value(*variable, Side::Upper.flip_if(coefficient.is_negative()));
+        let mut bound = own.cloned().unwrap_or_default();
+        bound.add_product(&-coefficient.recip(), peak);
+        bound
+    }
+
+    fn shortened(bound: &DeltaRational, side: Side) -> Option<DeltaRational> {
+        if bound.real.bits().max(bound.delta.bits()) <= LONGEST_BOUND {
+            return None;
+        }
+        let short = rational_near(approximate(&bound.real), SHORTENED_BOUND, side)?.into();
+        let is_weaker = if side == Side::Lower { short <= *bound } else { short >= *bound };
+        is_weaker.then_some(short)
+    }
+
+    #[inline]
+    fn to_float(value: &DeltaRational) -> f64 {
+        approximate(&value.real)
+    }
+
+    fn from_exact(value: &DeltaRational) -> DeltaRational {
+        value.clone()
+    }
+
+    fn to_exact(ends: Ends<&DeltaRational>) -> Option<Ends<DeltaRational>> {
+        Some(ends.map(|end| end.cloned()))
+    }
+}

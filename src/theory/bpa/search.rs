@@ -1,0 +1,257 @@
+//! The main loop: propagate, and then collapse a conflict or decide a variable.
+//!
+//! Between checks the trail keeps the bounds that need no decision, in segments that go when
+//! their constraints do.
+//!
+//! Termination: a level has boundedly many propagations and a variable is decided again right
+//! after its bound is learnt, so only finitely many collapsing inequalities can arise, and each
+//! cuts off a value that those before it allowed. Restarts come ever more rarely.
+
+use std::sync::Arc;
+
+use super::Guide;
+use super::numbers::Numbers;
+use super::trail::Trail;
+use crate::index::{Id, IdVec};
+use crate::limits::{Limits, UnknownReason};
+use crate::theory::conjunction::{Approximation, ConstraintId, Occurrences, System};
+use crate::theory::{Column, Side};
+
+/// Conflicts before the first restart, which lets the heuristic choose the first variables anew.
+const FIRST_RESTART: u64 = 50;
+/// Each run between restarts is longer by this fraction: its inverse.
+const RESTART_GROWTH: u64 = 8;
+/// The most collapsing inequalities that are rows at one time: more prune more, and slow down
+/// propagation.
+const MOST_ADDED: usize = 200;
+
+const KEEP: u32 = 0;
+const AGAIN: u32 = 1;
+/// Why a search has no solution to show.
+pub(super) enum End<N: Numbers> {
+    /// It derived this contradiction.
+    Refuted(Arc<N::Row>),
+    /// Rounding errors have led it astray.
+    Lost,
+    GaveUp(UnknownReason),
+}
+
+impl<N: Numbers> From<UnknownReason> for End<N> {
+    fn from(reason: UnknownReason) -> Self {
+        Self::GaveUp(reason)
+    }
+}
+
+/// The numbers of rows and bounds before some rows were loaded.
+#[derive(Clone, Copy)]
+struct Segment {
+    rows: usize,
+    bounds: usize,
+}
+
+pub(super) struct Search<N: Numbers> {
+    /// The system's constraints from the first; during a search, then added collapsing inequalities.
+    pub(super) rows: IdVec<ConstraintId, Arc<N::Row>>,
+    pub(super) occurrences: Occurrences,
+    pub(super) trail: Trail<N>,
+    /// The bounds before this position have been propagated.
+    pub(super) head: usize,
+    /// The position of each decision on the trail, which has its lower and then its upper bound.
+    pub(super) decisions: Vec<usize>,
+    segments: Vec<Segment>,
+}
+
+impl<N: Numbers> Default for Search<N> {
+    fn default() -> Self {
+        Self {
+            rows: IdVec::default(),
+            occurrences: Occurrences::default(),
+            trail: Trail::default(),
+            head: 0,
+            decisions: Vec::new(),
+            segments: Vec::new(),
+        }
+    }
+}
+
+fn sides(row: &Approximation) -> impl Iterator<Item = (Column, Side)> {
+    row.terms.iter().map(|&(variable, coefficient)| (variable, Approximation::side(coefficient)))
+}
+
+impl<N: Numbers> Search<N> {
+    pub(super) fn resize(&mut self, columns: usize) {
+        self.occurrences.resize(columns);
+        self.trail.resize(columns);
+    }
+
+    /// Drops the segments that have any but the first `kept` rows.
+    pub(super) fn retract(&mut self, kept: usize) {
+        while self.rows.len() > kept
+            && let Some(segment) = self.segments.pop()
+        {
+            self.truncate_rows(segment.rows);
+            self.trail.truncate(segment.bounds);
+            self.head = segment.bounds;
+        }
+    }
+
+    /// Moves the point to an exact solution.
+    pub(super) fn run(
+        &mut self,
+        system: &mut System,
+        guide: &mut Guide,
+        limits: &Limits,
+    ) -> Result<(), End<N>> {
+        // The old constraints get a segment of their own, which outlives a conflict.
+        let verdict = (self.load(system, system.satisfied(), guide, limits))
+            .and_then(|()| self.load(system, system.len(), guide, limits))
+            .and_then(|()| self.search(system, guide, limits));
+        self.backjump(0, guide);
+        self.truncate_rows(system.len());
+        if verdict.is_err() {
+            self.retract(self.rows.len().saturating_sub(1));
+        }
+        verdict
+    }
+
+    /// Makes a segment of the constraints before `end` that are not rows yet, and propagates them.
+    fn load(
+        &mut self,
+        system: &System,
+        end: usize,
+        guide: &mut Guide,
+        limits: &Limits,
+    ) -> Result<(), End<N>> {
+        let start = self.rows.len();
+        if start >= end {
+            return Ok(());
+        }
+        self.segments.push(Segment { rows: start, bounds: self.trail.bounds.len() });
+        let new = || (start..end).map(ConstraintId::from_index);
+        for id in new() {
+            self.push_row(N::row(&system[id]));
+        }
+        for id in new() {
+            limits.check()?;
+            if self.examine(id, guide) {
+                return self.collapse(self.rows[id].clone(), guide, limits).map(drop);
+            }
+        }
+        match self.propagate(guide, limits)? {
+            Some(conflict) => self.collapse(conflict, guide, limits).map(drop),
+            None => Ok(()),
+        }
+    }
+
+    fn search(
+        &mut self,
+        system: &mut System,
+        guide: &mut Guide,
+        limits: &Limits,
+    ) -> Result<(), End<N>> {
+        let (mut conflicts, mut run, mut restart_at) = (0, FIRST_RESTART, FIRST_RESTART);
+        let mut again = None;
+        loop {
+            limits.check()?;
+            if let Some(conflict) = self.propagate(guide, limits)? {
+                conflicts += 1;
+                if conflicts == N::MOST_CONFLICTS {
+                    return Err(End::Lost);
+                }
+                let (variable, collapsing) = self.collapse(conflict, guide, limits)?;
+                if guide.options.add_collapsing {
+                    if self.rows.len() >= system.len() + MOST_ADDED {
+                        let mut added = self.rows.to_vec().split_off(system.len());
+                        self.truncate_rows(system.len());
+                        added.reverse();
+                        if KEEP == 1 {
+                            added.sort_by_key(|row| N::approximation(row).terms.len());
+                        }
+                        added.truncate(MOST_ADDED / 2);
+                        added.into_iter().rev().for_each(|row| self.push_row(row));
+                    }
+                    guide.counters.bpa_collapsing_added += 1;
+                    self.push_row(collapsing);
+                }
+                again = Some(variable).filter(|_| AGAIN == 1);
+            } else if guide.agenda.is_solved(system) {
+                return Ok(());
+            } else if conflicts >= restart_at {
+                guide.counters.bpa_restarts += 1;
+                self.backjump(0, guide);
+                if run == FIRST_RESTART {
+                    guide.agenda.reorder(system, limits)?;
+                }
+                run += run / RESTART_GROWTH;
+                (restart_at, again) = (conflicts + run, None);
+            } else {
+                let width = |variable| self.trail.width(variable);
+                let variable = guide.agenda.take(again, width, &mut guide.random);
+                self.decide(variable.ok_or(End::Lost)?, again.take().is_some(), system, guide)?;
+            }
+        }
+    }
+
+    /// A variable that `is_again` decided has just been bounded away from its value.
+    fn decide(
+        &mut self,
+        variable: Column,
+        is_again: bool,
+        system: &mut System,
+        guide: &mut Guide,
+    ) -> Result<(), End<N>> {
+        guide.counters.bpa_decisions += 1;
+        let ends = [Side::Lower, Side::Upper].map(|side| self.trail.value(variable, side));
+        let Some(ends) = N::to_exact(ends) else {
+            guide.agenda.put_back(variable);
+            return Err(End::Lost);
+        };
+        let old = &system.point.values()[variable];
+        let value = guide.values.choose(variable, old, &ends, &guide.options, &mut guide.random);
+        let value = N::admit(value, &ends);
+        if is_again && value == *old {
+            guide.agenda.put_back(variable);
+            return Err(End::Lost);
+        }
+        let level = self.trail.bounds.len();
+        self.decisions.push(level);
+        for side in [Side::Lower, Side::Upper] {
+            self.trail.push((variable, side), N::from_exact(&value), None, level);
+        }
+        if value != *old {
+            let towards = Side::Lower.flip_if(value > *old);
+            system.point.set(variable, value);
+            guide.agenda.review(system.occurrences.of(variable, towards).iter().copied(), system);
+        }
+        Ok(())
+    }
+
+    /// Where the current level starts on the trail.
+    pub(super) fn level_start(&self) -> usize {
+        let root = || self.segments.last().map_or(0, |segment| segment.bounds);
+        self.decisions.last().copied().unwrap_or_else(root)
+    }
+
+    /// Keeps only so many decisions.
+    pub(super) fn backjump(&mut self, kept: usize, guide: &mut Guide) {
+        let Some(&start) = self.decisions.get(kept) else { return };
+        for position in self.decisions.drain(kept..) {
+            guide.agenda.put_back(self.trail.bounds[position].variable);
+        }
+        self.trail.truncate(start);
+        self.head = start;
+    }
+
+    fn push_row(&mut self, row: Arc<N::Row>) {
+        let id = ConstraintId::from_index(self.rows.len());
+        self.occurrences.push(id, sides(N::approximation(&row)));
+        self.rows.push(row);
+    }
+
+    fn truncate_rows(&mut self, kept: usize) {
+        let kept = kept.min(self.rows.len());
+        for row in self.rows.drain(kept..) {
+            self.occurrences.pop(sides(N::approximation(&row)));
+        }
+    }
+}

@@ -1,0 +1,124 @@
+//! The baselines: Fourier–Motzkin elimination, and Chernikov's variant of it.
+//!
+//! A check takes the part of the system that is connected to a violated constraint, substitutes
+//! its equalities away, and eliminates the other variables, the one with the fewest resolvents
+//! first. Going back through the variables then gives each a value.
+
+mod equalities;
+mod projection;
+#[cfg(test)]
+mod tests;
+
+use std::sync::Arc;
+
+use hashbrown::HashSet;
+
+use super::conjunction::{Constraint, ConstraintId, Failure, Interval, Method, Point, System};
+use super::{Column, Side};
+use crate::limits::Limits;
+use crate::number::Rational;
+use crate::options::{Options, TheoryKind};
+use crate::statistics::{Statistics, counters};
+use projection::{Projection, Pruning};
+
+counters! {
+    EliminationCounters {
+        fm_eliminations,
+        fm_resolvents,
+        /// Resolvents dropped as redundant, or not computed for that reason.
+        fm_pruned,
+    }
+}
+
+/// An eliminated variable, and the constraints that had it then.
+struct Stage {
+    variable: Column,
+    constraints: Vec<Arc<Constraint>>,
+}
+
+pub(crate) struct Elimination {
+    /// It outlives a check, since freeing it after an explosion would delay the answer.
+    projection: Projection,
+}
+
+impl Method for Elimination {
+    fn new(options: &Options) -> Self {
+        let pruning = match options.search.theory {
+            TheoryKind::Chernikov => Pruning::Chernikov,
+            _ => Pruning::Parallel,
+        };
+        let capacity = usize::try_from(options.elimination.limit).unwrap_or(usize::MAX);
+        Self { projection: Projection::new(pruning, capacity) }
+    }
+
+    fn solve(&mut self, system: &mut System, limits: &Limits) -> Result<(), Failure> {
+        let part = connected_to_violated(system);
+        let (substitutions, inequalities) = equalities::substitute(system, &part, limits)?;
+        self.projection.counters.fm_eliminations += substitutions.len() as u64;
+        self.projection.start(inequalities, limits)?;
+        while let Some(variable) = self.projection.cheapest_variable(limits)? {
+            self.projection.eliminate(variable, limits)?;
+        }
+        for stage in substitutions.iter().chain(&self.projection.stages).rev() {
+            stage.assign(&mut system.point, limits)?;
+        }
+        Ok(())
+    }
+
+    fn retract(&mut self, _kept: usize) {}
+
+    fn resize(&mut self, _columns: usize) {}
+
+    fn report(&self, statistics: &mut Statistics) {
+        self.projection.counters.report(statistics);
+    }
+}
+
+/// The essential constraints that shared variables link to a violated one, in order.
+fn connected_to_violated(system: &System) -> Vec<ConstraintId> {
+    let variables = |id: ConstraintId| system[id].sides().map(|(variable, _)| variable);
+    let mut pending: Vec<Column> = system.violated().flat_map(variables).collect();
+    let (mut reached, mut part) = (HashSet::new(), HashSet::new());
+    while let Some(variable) = pending.pop() {
+        if reached.insert(variable) {
+            let sides =
+                [Side::Lower, Side::Upper].map(|side| system.occurrences.of(variable, side));
+            for &id in sides.into_iter().flatten() {
+                if system.is_essential(id) && part.insert(id) {
+                    pending.extend(variables(id));
+                }
+            }
+        }
+    }
+    let mut part: Vec<_> = part.into_iter().collect();
+    part.sort_unstable();
+    part
+}
+
+impl Stage {
+    /// Moves the variable between its bounds, unless it is there. Later stages have their values.
+    fn assign(&self, point: &mut Point, limits: &Limits) -> Result<(), Failure> {
+        let (mut lower, mut upper) = (None, None);
+        for constraint in &self.constraints {
+            limits.check()?;
+            let bound = point.bound(constraint, self.variable);
+            if constraint.side_of(self.variable) == Some(Side::Lower) {
+                lower = lower.max(Some(bound));
+            } else if upper.as_ref().is_none_or(|upper| bound < *upper) {
+                upper = Some(bound);
+            }
+        }
+        let (value, one) = (&point.values()[self.variable], Rational::ONE.into());
+        let interval = match (lower, upper) {
+            (Some(lower), upper) if *value < lower => {
+                Interval { upper: upper.unwrap_or_else(|| &lower + &one), lower }
+            }
+            (lower, Some(upper)) if *value > upper => {
+                Interval { lower: lower.unwrap_or_else(|| &upper - &one), upper }
+            }
+            _ => return Ok(()),
+        };
+        point.set(self.variable, interval.simplest());
+        Ok(())
+    }
+}
