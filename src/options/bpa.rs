@@ -11,7 +11,7 @@ choices! {
     VariableRule {
         /// Any, all equally likely
         Random = "random",
-        /// The one that the solver met first
+        /// The first in a fixed order: the minimum-degree order, once a check proves hard
         First = "first",
         /// The one whose bounds are closest
         TightestBound = "tightest-bound" | "tightest_bound",
@@ -67,22 +67,22 @@ fn is_chosen(options: &Options) -> bool {
 options! {
     BpaOptions in bpa {
         /// Which variable is decided next
-        "bpa-variable" "RULE" variable: VariableRule = VariableRule::RecentConflicting,
+        "bpa-variable" "RULE" variable: VariableRule = VariableRule::Conflicting,
             needs "--theory bpa" if is_chosen;
         /// Where between its bounds a decided variable goes
-        "bpa-value" "RULE" value: ValueRule = ValueRule::ContinuedFraction,
+        "bpa-value" "RULE" value: ValueRule = ValueRule::Binary,
             needs "--theory bpa" if is_chosen;
         /// How often propagation may improve one bound between two decisions
         "bpa-improvement-limit" "K" improvement_limit: NonZeroU32 = NonZeroU32::new(2).unwrap(),
             needs "--theory bpa" if is_chosen;
         /// Propagate with collapsing inequalities too
-        "bpa-add-collapsing" "" add_collapsing: bool = false,
+        "bpa-add-collapsing" "" add_collapsing: bool = true,
             needs "--theory bpa" if is_chosen;
         /// Give a variable one of its earlier values where that fits
         "bpa-conservative" "" conservative: bool = true,
             needs "--theory bpa" if is_chosen;
         /// Search in floating point first, and exactly if its answer fails an exact check
-        "bpa-float-first" "" float_first: bool = false,
+        "bpa-float-first" "" float_first: bool = true,
             needs "--theory bpa" if is_chosen;
     }
 }

@@ -14,7 +14,6 @@ use crate::limits::Limits;
 use crate::theory::Column;
 use crate::theory::conjunction::Approximation;
 
-const SKIP: u32 = 1;
 impl<N: Numbers> Search<N> {
     /// Backjumps and learns a bound. Returns its variable and the collapsing inequality.
     pub(super) fn collapse(
@@ -55,7 +54,7 @@ impl<N: Numbers> Search<N> {
             let bound = &self.trail.bounds[*position];
             let coefficient = N::approximation(row).coefficient(bound.variable);
             let is_used = coefficient.is_some_and(|a| Approximation::side(a) != bound.side);
-            if is_used && ((SKIP == 0 && bound.reason.is_some()) || !self.trail.refutes(row)) {
+            if is_used && !self.trail.refutes(row) {
                 let Some(reason) = &bound.reason else { return Ok(bound.variable) };
                 limits.check()?;
                 guide.counters.bpa_resolutions += 1;

@@ -15,10 +15,12 @@ use crate::theory::{Column, Side};
 const PER_DELTA: i64 = 1 << 20;
 /// By how much a row, whose largest coefficient is about 1, may be violated unnoticed.
 const TOLERANCE: f64 = 1e-9;
+/// And by how many times its rounding error, which must exceed the error of a chosen value.
+const ERROR_MARGIN: f64 = 16.0;
 /// A sum that is smaller than its parts by this factor counts as zero.
 const CANCELLATION: f64 = 1e-11;
 /// The bits of a bound that are trusted when a value is chosen.
-const TRUSTED_BITS: i32 = 40;
+const TRUSTED_BITS: i32 = 46;
 
 pub(super) struct Float;
 
@@ -98,7 +100,7 @@ impl Numbers for Float {
 
     #[inline]
     fn is_negative(_: &FloatRow, estimate: Estimate, _: &Trail<Self>) -> bool {
-        estimate.value < -TOLERANCE - estimate.error
+        estimate.value < -TOLERANCE - ERROR_MARGIN * estimate.error
     }
 
     #[inline]

@@ -12,6 +12,7 @@ mod float;
 mod numbers;
 mod propagate;
 mod reconstruct;
+mod runs;
 mod search;
 #[cfg(test)]
 mod tests;

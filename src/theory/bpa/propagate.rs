@@ -1,13 +1,14 @@
 //! Limited bound propagation.
 //!
-//! Any derived bound may be left out or weakened: the search is complete as long as every row that
-//! the bounds refute is noticed.
+//! Any derived bound may be left out or weakened: the search is complete as long as every
+//! constraint that the bounds refute is noticed.
 
 use std::sync::Arc;
 
 use super::Guide;
 use super::numbers::Numbers;
 use super::search::Search;
+use crate::index::Id;
 use crate::limits::{Limits, UnknownReason};
 use crate::theory::Side;
 use crate::theory::conjunction::{Approximation, ConstraintId};
@@ -20,8 +21,6 @@ const LEAST_RELATIVE_GAIN: f64 = 1e-9;
 /// Rows between looks at the limits.
 const ROWS_BETWEEN_POLLS: usize = 64;
 
-const LAZY: usize = 0;
-const OPEN: usize = 1;
 impl<N: Numbers> Search<N> {
     /// Derives bounds until there are no more, or they refute a row, which is returned.
     pub(super) fn propagate(
@@ -30,23 +29,22 @@ impl<N: Numbers> Search<N> {
         limits: &Limits,
     ) -> Result<Option<Arc<N::Row>>, UnknownReason> {
         let mut examined = 0;
-        while let Some(bound) = self.trail.bounds.get(self.head) {
-            let (variable, side) = (bound.variable, bound.side);
-            let is_news = self.trail.position(variable, side) == Some(self.head)
-                && (bound.reason.is_some()
-                    || bound
-                        .replaced
-                        .is_none_or(|at| self.trail.bounds[at as usize].value != bound.value));
-            self.head += 1;
-            if !is_news {
+        while let Some(bound) = self.trail.bounds.get(self.trail.head) {
+            let (variable, side) = (bound.variable, bound.side.opposite());
+            let is_decision = bound.reason.is_none();
+            if !self.trail.advance() {
                 continue;
             }
-            for index in 0..self.occurrences.of(variable, side.opposite()).len() {
+            for index in 0..self.occurrences.of(variable, side).len() {
+                let id = self.occurrences.of(variable, side)[index];
+                // Added rows are long and many. Only decisions are worth a look at them.
+                if id.index() >= self.loaded && !is_decision {
+                    break;
+                }
                 examined += 1;
                 if examined % ROWS_BETWEEN_POLLS == 0 {
                     limits.check()?;
                 }
-                let id = self.occurrences.of(variable, side.opposite())[index];
                 if self.examine(id, guide) {
                     return Ok(Some(self.rows[id].clone()));
                 }
@@ -66,12 +64,6 @@ impl<N: Numbers> Search<N> {
         } else if reach.unbounded_terms == 0 && N::is_negative(row, reach.peak, trail) {
             return true;
         }
-        if LAZY > 0
-            && terms.len() > LAZY
-            && terms.iter().filter(|t| trail.width(t.0) > 0.0).count() > OPEN
-        {
-            return false;
-        }
         let mut peak = None;
         for (position, &(variable, coefficient)) in terms.iter().enumerate() {
             let side = Approximation::side(coefficient);
@@ -86,8 +78,7 @@ impl<N: Numbers> Search<N> {
             let is_gain =
                 near.is_infinite() || gain > LEAST_GAIN * room + LEAST_RELATIVE_GAIN * near.abs();
             if !is_gain
-                || trail.improvements(variable, side, level)
-                    >= guide.options.improvement_limit.get()
+                || trail.improvements(variable, side, level) > guide.options.improvement_limit.get()
             {
                 continue;
             }

@@ -4,29 +4,25 @@
 //! their constraints do.
 //!
 //! Termination: a level has boundedly many propagations and a variable is decided again right
-//! after its bound is learnt, so only finitely many collapsing inequalities can arise, and each
-//! cuts off a value that those before it allowed. Restarts come ever more rarely.
+//! after its bound is learnt. So a run that adds no rows can meet only finitely many collapsing
+//! inequalities, and each cuts off a value that those before it allowed. [`Runs`] has ever longer
+//! runs of that kind.
 
 use std::sync::Arc;
 
 use super::Guide;
 use super::numbers::Numbers;
+use super::runs::Runs;
 use super::trail::Trail;
 use crate::index::{Id, IdVec};
 use crate::limits::{Limits, UnknownReason};
 use crate::theory::conjunction::{Approximation, ConstraintId, Occurrences, System};
 use crate::theory::{Column, Side};
 
-/// Conflicts before the first restart, which lets the heuristic choose the first variables anew.
-const FIRST_RESTART: u64 = 50;
-/// Each run between restarts is longer by this fraction: its inverse.
-const RESTART_GROWTH: u64 = 8;
 /// The most collapsing inequalities that are rows at one time: more prune more, and slow down
 /// propagation.
 const MOST_ADDED: usize = 200;
 
-const KEEP: u32 = 0;
-const AGAIN: u32 = 1;
 /// Why a search has no solution to show.
 pub(super) enum End<N: Numbers> {
     /// It derived this contradiction.
@@ -52,10 +48,10 @@ struct Segment {
 pub(super) struct Search<N: Numbers> {
     /// The system's constraints from the first; during a search, then added collapsing inequalities.
     pub(super) rows: IdVec<ConstraintId, Arc<N::Row>>,
+    /// How many of the rows are constraints of the system.
+    pub(super) loaded: usize,
     pub(super) occurrences: Occurrences,
     pub(super) trail: Trail<N>,
-    /// The bounds before this position have been propagated.
-    pub(super) head: usize,
     /// The position of each decision on the trail, which has its lower and then its upper bound.
     pub(super) decisions: Vec<usize>,
     segments: Vec<Segment>,
@@ -65,9 +61,9 @@ impl<N: Numbers> Default for Search<N> {
     fn default() -> Self {
         Self {
             rows: IdVec::default(),
+            loaded: 0,
             occurrences: Occurrences::default(),
             trail: Trail::default(),
-            head: 0,
             decisions: Vec::new(),
             segments: Vec::new(),
         }
@@ -90,8 +86,8 @@ impl<N: Numbers> Search<N> {
             && let Some(segment) = self.segments.pop()
         {
             self.truncate_rows(segment.rows);
+            self.loaded = segment.rows;
             self.trail.truncate(segment.bounds);
-            self.head = segment.bounds;
         }
     }
 
@@ -107,7 +103,7 @@ impl<N: Numbers> Search<N> {
             .and_then(|()| self.load(system, system.len(), guide, limits))
             .and_then(|()| self.search(system, guide, limits));
         self.backjump(0, guide);
-        self.truncate_rows(system.len());
+        self.truncate_rows(self.loaded);
         if verdict.is_err() {
             self.retract(self.rows.len().saturating_sub(1));
         }
@@ -127,6 +123,7 @@ impl<N: Numbers> Search<N> {
             return Ok(());
         }
         self.segments.push(Segment { rows: start, bounds: self.trail.bounds.len() });
+        self.loaded = end;
         let new = || (start..end).map(ConstraintId::from_index);
         for id in new() {
             self.push_row(N::row(&system[id]));
@@ -149,41 +146,30 @@ impl<N: Numbers> Search<N> {
         guide: &mut Guide,
         limits: &Limits,
     ) -> Result<(), End<N>> {
-        let (mut conflicts, mut run, mut restart_at) = (0, FIRST_RESTART, FIRST_RESTART);
+        let mut runs = Runs::default();
         let mut again = None;
         loop {
             limits.check()?;
             if let Some(conflict) = self.propagate(guide, limits)? {
-                conflicts += 1;
-                if conflicts == N::MOST_CONFLICTS {
-                    return Err(End::Lost);
-                }
                 let (variable, collapsing) = self.collapse(conflict, guide, limits)?;
-                if guide.options.add_collapsing {
-                    if self.rows.len() >= system.len() + MOST_ADDED {
-                        let mut added = self.rows.to_vec().split_off(system.len());
-                        self.truncate_rows(system.len());
-                        added.reverse();
-                        if KEEP == 1 {
-                            added.sort_by_key(|row| N::approximation(row).terms.len());
-                        }
-                        added.truncate(MOST_ADDED / 2);
-                        added.into_iter().rev().for_each(|row| self.push_row(row));
-                    }
+                if guide.options.add_collapsing && runs.may_add() {
                     guide.counters.bpa_collapsing_added += 1;
-                    self.push_row(collapsing);
+                    self.add_row(collapsing);
                 }
-                again = Some(variable).filter(|_| AGAIN == 1);
+                again = Some(variable);
+                runs.conflicts += 1;
             } else if guide.agenda.is_solved(system) {
                 return Ok(());
-            } else if conflicts >= restart_at {
+            } else if runs.conflicts >= N::MOST_CONFLICTS {
+                return Err(End::Lost);
+            } else if runs.restart_if_due() {
                 guide.counters.bpa_restarts += 1;
                 self.backjump(0, guide);
-                if run == FIRST_RESTART {
+                again = None;
+                // Most checks are over too soon for an order to repay its cost.
+                if runs.restarts == 1 {
                     guide.agenda.reorder(system, limits)?;
                 }
-                run += run / RESTART_GROWTH;
-                (restart_at, again) = (conflicts + run, None);
             } else {
                 let width = |variable| self.trail.width(variable);
                 let variable = guide.agenda.take(again, width, &mut guide.random);
@@ -239,7 +225,17 @@ impl<N: Numbers> Search<N> {
             guide.agenda.put_back(self.trail.bounds[position].variable);
         }
         self.trail.truncate(start);
-        self.head = start;
+    }
+
+    /// Adds a collapsing inequality. When there are too many, the shorter half stays.
+    fn add_row(&mut self, row: Arc<N::Row>) {
+        if self.rows.len() >= self.loaded + MOST_ADDED {
+            let mut added: Vec<_> = self.rows.iter().skip(self.loaded).rev().cloned().collect();
+            self.truncate_rows(self.loaded);
+            added.sort_by_key(|row| N::approximation(row).terms.len());
+            added.into_iter().take(MOST_ADDED / 2).rev().for_each(|row| self.push_row(row));
+        }
+        self.push_row(row);
     }
 
     fn push_row(&mut self, row: Arc<N::Row>) {

@@ -33,6 +33,8 @@ pub(super) struct Reach {
 
 pub(super) struct Trail<N: Numbers> {
     pub(super) bounds: Vec<Bound<N>>,
+    /// The bounds before this position have been propagated.
+    pub(super) head: usize,
     /// The position of the bound in force on each side of each variable.
     current: IdVec<Column, [Option<u32>; 2]>,
     /// Those bounds as floats, infinite exactly where there is none.
@@ -41,7 +43,7 @@ pub(super) struct Trail<N: Numbers> {
 
 impl<N: Numbers> Default for Trail<N> {
     fn default() -> Self {
-        Self { bounds: Vec::new(), current: IdVec::default(), floats: IdVec::default() }
+        Self { bounds: Vec::new(), head: 0, current: IdVec::default(), floats: IdVec::default() }
     }
 }
 
@@ -71,11 +73,15 @@ impl<N: Numbers> Trail<N> {
         self.float(variable, Side::Upper) - self.float(variable, Side::Lower)
     }
 
-    /// How often a bound has been improved from a position of the trail on.
+    /// The count of improvements that a new bound would have, in the level that starts at position
+    /// `level`. Replacing a bound that has not been propagated yet does not count: that cannot
+    /// feed a cycle.
     #[inline]
-    pub(super) fn improvements(&self, variable: Column, side: Side, since: usize) -> u32 {
-        let recent = self.position(variable, side).filter(|&position| position >= since);
-        recent.map_or(0, |position| self.bounds[position].improvements)
+    pub(super) fn improvements(&self, variable: Column, side: Side, level: usize) -> u32 {
+        let recent = self.position(variable, side).filter(|&position| position >= level);
+        recent.map_or(1, |position| {
+            self.bounds[position].improvements.saturating_add((position < self.head).into())
+        })
     }
 
     #[inline]
@@ -95,6 +101,17 @@ impl<N: Numbers> Trail<N> {
         reach.unbounded_terms == 0 && N::is_negative(row, reach.peak, self)
     }
 
+    /// Moves the head past a bound, and says whether that has anything to propagate.
+    #[inline]
+    pub(super) fn advance(&mut self) -> bool {
+        let bound = &self.bounds[self.head];
+        let is_repeat = |replaced: u32| self.bounds[replaced as usize].value == bound.value;
+        let is_news = self.position(bound.variable, bound.side) == Some(self.head)
+            && (bound.reason.is_some() || !bound.replaced.is_some_and(is_repeat));
+        self.head += 1;
+        is_news
+    }
+
     /// Adds a bound to the level that starts at position `level`.
     pub(super) fn push(
         &mut self,
@@ -103,7 +120,7 @@ impl<N: Numbers> Trail<N> {
         reason: Option<Arc<N::Row>>,
         level: usize,
     ) {
-        let improvements = self.improvements(variable, side, level).saturating_add(1);
+        let improvements = self.improvements(variable, side, level);
         let replaced = self.current[variable][side as usize];
         self.bounds.push(Bound { variable, side, value, reason, replaced, improvements });
         self.enforce(self.bounds.len() - 1);
@@ -126,6 +143,7 @@ impl<N: Numbers> Trail<N> {
     pub(super) fn truncate(&mut self, length: usize) {
         (length..self.bounds.len()).rev().for_each(|position| self.suspend(position));
         self.bounds.truncate(length);
+        self.head = self.head.min(length);
     }
 
     #[inline]
