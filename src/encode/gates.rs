@@ -124,7 +124,10 @@ impl Encoder {
                 clause.push(!premise);
                 target.sat.define_clause(&clause);
             }
-            None => target.sat.assert_clause(&clause),
+            None => {
+                target.atoms.note_clause(&clause);
+                target.sat.assert_clause(&clause);
+            }
         }
         self.clause = clause;
     }

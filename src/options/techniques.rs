@@ -8,12 +8,20 @@ options! {
         "project" "" project: bool = true;
         /// Lift a real ite out of the atoms that compare it
         "lift-ite" "" lift_ite: bool = true;
+        /// Turn tables of 0/1 choices into linear terms
+        "linearize" "" linearize: bool = true;
         /// Simplify the assertions with those that are literals
         "propagate-facts" "" propagate_facts: bool = true;
         /// Solve asserted equations and substitute the solutions
         "solve-equations" "" solve_equations: bool = true;
         /// Keep the decisions that a restart would repeat
         "reuse-trail" "" reuse_trail: bool = true;
+        /// Pivot in floating point where that is cheaper, and confirm each result exactly
+        "float" "" float: bool = true;
+        /// In integer programs, minimise the budget and branch on fractional values
+        "dive" "" dive: bool = true;
+        /// Propagate bounds through short forms
+        "propagate-bounds" "" propagate_bounds: bool = false;
         /// Keep no row for a form that is within its bounds
         "sleep-satisfied" "" sleep_satisfied: bool = true;
     }

@@ -1,20 +1,38 @@
 //! Decisions: which variable, and which value.
 
 use super::trail::Reason;
-use super::{Lit, Sat, Theory, Var};
+use super::{Branch, Lit, Sat, Theory, Var};
 use crate::options::Polarity;
 
 impl Sat {
     /// Makes a decision, unless every variable has a value.
     pub(super) fn decide<T: Theory + ?Sized>(&mut self, theory: &mut T) -> bool {
         let Some(var) = self.next_variable() else { return false };
-        let decision = var.with_value(self.choose_value(var, theory));
-        if self.is_atom[var] {
+        let decision = self
+            .choose_branch(theory)
+            .unwrap_or_else(|| var.with_value(self.choose_value(var, theory)));
+        if self.is_atom[decision.var()] {
             theory.observe_decision(decision);
         }
         self.counters.decisions += 1;
         self.assume(decision);
         true
+    }
+
+    /// Each run starts with a dive that rounds the most decided values first, which finds easy
+    /// solutions. After a conflict it rounds up those that are active and far from decided.
+    fn choose_branch<T: Theory + ?Sized>(&mut self, theory: &mut T) -> Option<Lit> {
+        let mut branches = Vec::new();
+        theory.branches(&self.trail, &mut branches);
+        let diving = self.restarts.is_fresh();
+        let score = |branch: &Branch| {
+            let doubt = branch.height.min(1.0 - branch.height);
+            let activity =
+                self.order.activity(branch.down.var()) + self.order.activity(branch.up.var());
+            if diving { -doubt } else { activity * doubt }
+        };
+        let best = branches.iter().max_by(|a, b| score(a).total_cmp(&score(b)))?;
+        Some(if diving && best.height < 0.5 { best.down } else { best.up })
     }
 
     pub(super) fn next_variable(&mut self) -> Option<Var> {

@@ -23,7 +23,7 @@ mod watches;
 pub(crate) use literal::{Lit, Var};
 pub(crate) use proof::{Proof, Step};
 pub(crate) use search::Outcome;
-pub(crate) use theory::{Lemma, Stop, Theory};
+pub(crate) use theory::{Branch, Lemma, Stop, Theory};
 pub(crate) use trail::Trail;
 
 use crate::index::IdVec;
@@ -103,7 +103,7 @@ impl Sat {
         self.trail.resize(self.variables());
         self.watches.resize(self.variables());
         self.analysis.resize(self.variables());
-        self.order.add(var);
+        self.order.add(var, is_atom);
         var
     }
 

@@ -33,8 +33,11 @@ impl Order {
         }
     }
 
-    pub(super) fn add(&mut self, var: Var) {
-        self.activities.push(self.shuffle.as_mut().map_or(0.0, |random| random.f64() * 1e-6));
+    /// Until the first conflicts, variables are taken as they occur in the input, and atoms last:
+    /// an atom that nothing needs yet would only narrow the choices that matter.
+    pub(super) fn add(&mut self, var: Var, is_atom: bool) {
+        let rank = if is_atom { 1e-12 } else { 1e-3 } / (1 + var.index()) as f64;
+        self.activities.push(rank * self.shuffle.as_mut().map_or(1.0, |random| 1.0 + random.f64()));
         self.positions.push(ABSENT);
         self.phases.push(false);
         self.insert(var);

@@ -22,6 +22,11 @@ impl Restarts {
         self.conflicts += 1;
     }
 
+    /// Whether there has been no conflict since the last restart.
+    pub(super) fn is_fresh(&self) -> bool {
+        self.conflicts == 0
+    }
+
     pub(super) fn due(&self) -> bool {
         self.conflicts >= UNIT * self.luby.1
     }

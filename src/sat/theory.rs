@@ -34,6 +34,15 @@ impl From<UnknownReason> for Stop {
     }
 }
 
+/// Two unassigned literals, one of which must hold, while the theory's point lies between them.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Branch {
+    pub(crate) down: Lit,
+    pub(crate) up: Lit,
+    /// From 0 where `down` holds to 1 where `up` does.
+    pub(crate) height: f64,
+}
+
 /// A solver for a stack of literals over atoms.
 pub(crate) trait Theory {
     /// Pushes a literal, also when that fails. After a conflict, from here or from a check, the
@@ -61,6 +70,9 @@ pub(crate) trait Theory {
 
     /// The value that an unassigned atom should be tried with, if the theory has a view.
     fn polarity(&mut self, atom: Var) -> Option<bool>;
+
+    /// Adds the choices that should be decided before any other.
+    fn branches(&mut self, _trail: &Trail, _branches: &mut Vec<Branch>) {}
 
     /// Told each decision on an atom just before it is made.
     fn observe_decision(&mut self, _decision: Lit) {}

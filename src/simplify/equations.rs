@@ -2,8 +2,7 @@
 
 use hashbrown::{HashMap, HashSet};
 
-use super::rewrite::rewrite;
-use super::{Halt, Simplified, Undo, conjuncts};
+use super::{Halt, Simplified, conjuncts};
 use crate::limits::Limits;
 use crate::number::Rational;
 use crate::term::{LinearForm, Node, Relation, Term, TermError, Terms};
@@ -115,17 +114,9 @@ impl Simplified {
         if definitions.is_empty() {
             return Ok(false);
         }
-        let images: HashMap<Term, Term> = definitions.iter().copied().collect();
-        let rewritten = rewrite(&self.conjuncts, terms, limits, |terms, old, new| {
-            Ok(match terms.node(old) {
-                Node::Variable(_) => images.get(&old).copied().unwrap_or(old),
-                _ => new,
-            })
-        })?;
-        self.conjuncts = conjuncts::split(&rewritten, terms);
-        self.counters.solved_variables += definitions.len() as u64;
-        self.undo
-            .extend(definitions.into_iter().map(|(variable, term)| Undo::Define(variable, term)));
+        let solved = definitions.len() as u64;
+        self.substitute(&self.conjuncts.clone(), definitions, terms, limits)?;
+        self.counters.solved_variables += solved;
         Ok(true)
     }
 }

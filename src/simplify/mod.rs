@@ -9,6 +9,7 @@ mod equations;
 mod facts;
 mod project;
 mod rewrite;
+mod tables;
 
 use crate::limits::{Limits, UnknownReason};
 use crate::options::Techniques;
@@ -23,6 +24,7 @@ counters! {
         solved_variables,
         projected_variables,
         lifted_choices,
+        linearized_switches,
     }
 }
 
@@ -87,6 +89,9 @@ impl Simplified {
         }
         if techniques.lift_ite {
             self.lift_choices(terms, limits)?;
+        }
+        if techniques.linearize {
+            self.linearize_tables(terms, limits)?;
         }
         for _ in 0..ROUNDS {
             let mut changed = techniques.propagate_facts && self.propagate_facts(terms, limits)?;

@@ -1,8 +1,10 @@
 //! One pass over the conjuncts, from the leaves up.
 
-use super::{Halt, conjuncts};
+use hashbrown::HashMap;
+
+use super::{Halt, Simplified, Undo, conjuncts};
 use crate::limits::Limits;
-use crate::term::{Term, TermError, Terms};
+use crate::term::{Node, Term, TermError, Terms};
 
 /// Nodes between looks at the limits.
 const NODES_BETWEEN_POLLS: usize = 256;
@@ -25,4 +27,28 @@ pub(super) fn rewrite(
         }
     }
     Ok(roots.iter().map(|root| images[root.index()].negate_if(root.is_negated())).collect())
+}
+
+impl Simplified {
+    /// Makes the conjuncts these formulas, with each defined variable replaced. No definition
+    /// mentions a defined variable.
+    pub(super) fn substitute(
+        &mut self,
+        formulas: &[Term],
+        definitions: Vec<(Term, Term)>,
+        terms: &mut Terms,
+        limits: &Limits,
+    ) -> Result<(), Halt> {
+        let images: HashMap<Term, Term> = definitions.iter().copied().collect();
+        let rewritten = rewrite(formulas, terms, limits, |terms, old, new| {
+            Ok(match terms.node(old) {
+                Node::Variable(_) => images.get(&old).copied().unwrap_or(old),
+                _ => new,
+            })
+        })?;
+        self.conjuncts = conjuncts::split(&rewritten, terms);
+        self.undo
+            .extend(definitions.into_iter().map(|(variable, term)| Undo::Define(variable, term)));
+        Ok(())
+    }
 }

@@ -52,6 +52,7 @@ pub(crate) struct Mark {
     pub(crate) columns: usize,
     /// Every atom's variable is below this.
     pub(crate) vars: usize,
+    pub(crate) gaps: usize,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -61,11 +62,12 @@ pub(crate) struct Atoms {
     monomials: Vec<(Column, Rational)>,
     columns: IdVec<Var, Option<Column>>,
     values: IdVec<Lit, DeltaRational>,
+    gaps: Vec<[Lit; 2]>,
 }
 
 impl Atoms {
     pub(crate) fn mark(&self) -> Mark {
-        Mark { columns: self.spans.len(), vars: self.columns.len() }
+        Mark { columns: self.spans.len(), vars: self.columns.len(), gaps: self.gaps.len() }
     }
 
     pub(crate) fn truncate(&mut self, mark: Mark) {
@@ -73,6 +75,7 @@ impl Atoms {
         self.monomials.truncate(self.spans.last().map_or(0, |span| span.1 as usize));
         self.columns.truncate(mark.vars);
         self.values.truncate(2 * mark.vars);
+        self.gaps.truncate(mark.gaps);
     }
 
     pub(crate) fn add_variable(&mut self) -> Column {
@@ -97,6 +100,24 @@ impl Atoms {
         self.values.resize(2 * var.index(), DeltaRational::ZERO);
         self.values.push(DeltaRational::new(bound.clone(), -i64::from(strict)));
         self.values.push(DeltaRational::new(bound, i64::from(!strict)));
+    }
+
+    /// Takes note of an asserted clause if it leaves a gap in a column's range, as that of a 0/1
+    /// variable does. Gaps only guide decisions.
+    pub(crate) fn note_clause(&mut self, clause: &[Lit]) {
+        if let [a, b] = *clause
+            && self.column_of(a.var()).is_some_and(|column| self.column_of(b.var()) == Some(column))
+            && let [down, up] = if a.is_positive() { [a, b] } else { [b, a] }
+            && Side::of(down) != Side::of(up)
+            && self.values[down].real < self.values[up].real
+        {
+            self.gaps.push([down, up]);
+        }
+    }
+
+    /// Pairs of an upper bound and a higher lower bound, one of which should hold.
+    pub(crate) fn gaps(&self) -> &[[Lit; 2]] {
+        &self.gaps
     }
 
     pub(crate) fn columns(&self) -> impl DoubleEndedIterator<Item = Column> + use<> {

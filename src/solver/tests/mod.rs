@@ -85,7 +85,13 @@ fn every_polarity_agrees_with_the_oracle() {
 #[test]
 fn each_technique_can_be_switched_off() {
     for setting in crate::options::Techniques::SETTINGS {
-        assert_agrees_with_oracle(&[(setting.name, "false")], 400..406);
+        assert_agrees_with_oracle(
+            &[(
+                setting.name,
+                if (setting.get)(&Options::default()) == "true" { "false" } else { "true" },
+            )],
+            400..406,
+        );
     }
 }
 

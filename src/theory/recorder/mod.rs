@@ -11,7 +11,7 @@ use super::{Arithmetic, Atoms, Column, Mark};
 use crate::index::IdVec;
 use crate::limits::Limits;
 use crate::number::DeltaRational;
-use crate::sat::{Lemma, Lit, Stop, Theory, Trail, Var};
+use crate::sat::{Branch, Lemma, Lit, Stop, Theory, Trail, Var};
 use crate::statistics::Statistics;
 
 struct Record {
@@ -97,6 +97,10 @@ impl Theory for Recorder {
 
     fn polarity(&mut self, atom: Var) -> Option<bool> {
         self.theory.polarity(atom)
+    }
+
+    fn branches(&mut self, trail: &Trail, branches: &mut Vec<Branch>) {
+        self.theory.branches(trail, branches);
     }
 
     fn observe_decision(&mut self, decision: Lit) {

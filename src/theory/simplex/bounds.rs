@@ -2,7 +2,10 @@
 //!
 //! Invariant: `lower(x) <= upper(x)`. An assertion that would break it changes no bound.
 
-use crate::index::IdVec;
+use std::cmp::Ordering;
+
+use crate::index::{Id, IdVec};
+use crate::number::DeltaRational;
 use crate::sat::Lit;
 use crate::theory::{Atoms, Column, Side};
 
@@ -22,11 +25,32 @@ pub(super) struct Bounds {
     /// For each change: the number of literals before it, and what it replaced.
     history: Vec<(usize, Column, Side, Option<Lit>)>,
     asserted: usize,
+    /// The real part of each literal's bound, in floating point.
+    approximations: IdVec<Lit, f64>,
 }
 
 impl Bounds {
-    pub(super) fn resize(&mut self, columns: usize) {
-        self.tightest.resize(columns, [None; 2]);
+    /// Catches up with a table of atoms that has grown or shrunk.
+    pub(super) fn resize(&mut self, atoms: &Atoms) {
+        self.tightest.resize(atoms.mark().columns, [None; 2]);
+        self.approximations.truncate(2 * atoms.mark().vars);
+        for lit in (self.approximations.len()..2 * atoms.mark().vars).map(Lit::from_index) {
+            let is_atom = atoms.column_of(lit.var()).is_some();
+            self.approximations.push(if is_atom {
+                atoms.bound(lit).value.real.to_f64()
+            } else {
+                0.0
+            });
+        }
+    }
+
+    pub(super) fn asserted(&self) -> usize {
+        self.asserted
+    }
+
+    #[inline]
+    pub(super) fn approximate(&self, lit: Lit) -> f64 {
+        self.approximations[lit]
     }
 
     #[inline]
@@ -37,6 +61,20 @@ impl Bounds {
     #[inline]
     pub(super) fn is_free(&self, column: Column) -> bool {
         self.tightest[column] == [None; 2]
+    }
+
+    /// The bound that a column violates, given how its value compares with others.
+    #[inline]
+    pub(super) fn violated(
+        &self,
+        column: Column,
+        atoms: &Atoms,
+        compare: impl Fn(&DeltaRational) -> Ordering,
+    ) -> Option<Lit> {
+        let violated = |side, order| {
+            self.get(column, side).filter(|&lit| compare(atoms.bound(lit).value) == order)
+        };
+        violated(Side::Lower, Ordering::Less).or_else(|| violated(Side::Upper, Ordering::Greater))
     }
 
     #[inline]

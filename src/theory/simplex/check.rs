@@ -1,14 +1,11 @@
 //! The check: pivots until every column is within its bounds, or a row shows that none can do it.
 
-use std::cmp::Ordering;
-
 use super::Simplex;
 use super::occurrences::RowId;
 use super::pricing::Rule;
 use super::shadow::approximate;
 use super::tableau::Place;
 use crate::limits::Limits;
-use crate::number::DeltaRational;
 use crate::sat::{Lit, Stop};
 use crate::theory::{Column, Side};
 
@@ -23,6 +20,7 @@ pub(super) enum Sleep {
 }
 
 impl Simplex {
+    /// Also returns, early, when it has handed over to floating point.
     #[inline]
     pub(super) fn repair(&mut self, sleep: Sleep, limits: &Limits) -> Result<(), Stop> {
         self.move_misplaced(limits)?;
@@ -46,22 +44,10 @@ impl Simplex {
                 if rule == Rule::Bland { Sleep::Unbounded } else { sleep },
             );
             pivots += 1;
+            if self.consider_floats() {
+                return Ok(());
+            }
         }
-    }
-
-    /// The bound that a column violates, given how its value compares with others.
-    #[inline]
-    pub(super) fn violated_bound(
-        &self,
-        column: Column,
-        compare: impl Fn(&DeltaRational) -> Ordering,
-    ) -> Option<Lit> {
-        let violated = |side, order| {
-            self.bounds
-                .get(column, side)
-                .filter(|&lit| compare(self.atoms.bound(lit).value) == order)
-        };
-        violated(Side::Lower, Ordering::Less).or_else(|| violated(Side::Upper, Ordering::Greater))
     }
 
     /// Moves nonbasic columns onto the bounds that they violate.
@@ -69,7 +55,8 @@ impl Simplex {
     fn move_misplaced(&mut self, limits: &Limits) -> Result<(), Stop> {
         while let Some(column) = self.misplaced.pop() {
             if let Place::Slot(slot) = self.tableau.places[column]
-                && let Some(lit) = self.violated_bound(column, |b| self.tableau.values[slot].cmp(b))
+                && let Some(lit) =
+                    self.bounds.violated(column, &self.atoms, |b| self.tableau.values[slot].cmp(b))
             {
                 let unneeded = |basic| !self.atoms.is_variable(basic) && self.bounds.is_free(basic);
                 self.tableau.find_affected(slot, unneeded);
@@ -128,7 +115,10 @@ impl Simplex {
             }
             let estimate = self.shadow.estimate(form);
             if !self.techniques.sleep_satisfied
-                || self.violated_bound(form, |bound| estimate.compare(bound)).is_some()
+                || self
+                    .bounds
+                    .violated(form, &self.atoms, |bound| estimate.compare(bound))
+                    .is_some()
             {
                 self.wake(form);
                 limits.check()?;
@@ -143,7 +133,7 @@ impl Simplex {
         for form in self.atoms.columns() {
             if self.tableau.places[form] == Place::Asleep && !self.bounds.is_free(form) {
                 let value = self.atoms.evaluate(form, &point);
-                if self.violated_bound(form, |bound| value.cmp(bound)).is_some() {
+                if self.bounds.violated(form, &self.atoms, |bound| value.cmp(bound)).is_some() {
                     self.wake(form);
                 }
             }

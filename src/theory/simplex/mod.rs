@@ -6,12 +6,16 @@
 //! bound by a rounding error unnoticed, until a complete check.
 
 mod bounds;
+mod branch;
 mod check;
 mod combine;
 mod explain;
+mod float;
+mod handover;
 mod occurrences;
 mod pivot;
 mod pricing;
+mod propagate;
 mod row;
 mod shadow;
 mod tableau;
@@ -24,10 +28,11 @@ use crate::index::{Id, IdVec};
 use crate::limits::Limits;
 use crate::number::{DeltaRational, Rational};
 use crate::options::{Options, Techniques};
-use crate::sat::{Lemma, Lit, Stop, Theory, Var};
+use crate::sat::{Branch, Lemma, Lit, Stop, Theory, Trail, Var};
 use crate::statistics::{Statistics, counters};
 use bounds::{Bounds, Effect};
 use check::Sleep;
+use propagate::Propagator;
 use shadow::Shadow;
 use tableau::{Place, Tableau};
 use worklist::Worklist;
@@ -46,6 +51,11 @@ pub(crate) struct Simplex {
     bounds: Bounds,
     tableau: Tableau,
     shadow: Shadow,
+    propagator: Propagator,
+    /// While there is one, it does the checks.
+    float: Option<Box<float::FloatSimplex>>,
+    gauge: handover::Gauge,
+    float_counters: float::FloatCounters,
     /// Nonbasic columns that may be outside their bounds.
     misplaced: Worklist,
     /// Basic columns that may be outside their bounds.
@@ -66,6 +76,10 @@ impl Simplex {
             bounds: Bounds::default(),
             tableau: Tableau::default(),
             shadow: Shadow::default(),
+            propagator: Propagator::default(),
+            float: None,
+            gauge: handover::Gauge::default(),
+            float_counters: float::FloatCounters::default(),
             misplaced: Worklist::default(),
             suspects: Worklist::default(),
             disturbed: Worklist::default(),
@@ -78,7 +92,7 @@ impl Simplex {
     }
 
     fn resize(&mut self, columns: usize) {
-        self.bounds.resize(columns);
+        self.bounds.resize(&self.atoms);
         for list in [&mut self.misplaced, &mut self.suspects, &mut self.disturbed] {
             list.resize(columns);
         }
@@ -125,27 +139,49 @@ impl Theory for Simplex {
             Effect::First if !self.atoms.is_variable(column) => self.shadow.watch(column, true),
             Effect::First | Effect::Tightened => {}
         }
-        match self.tableau.places[column] {
-            Place::Slot(_) => self.misplaced.insert(column),
-            Place::Row(_) => self.suspects.insert(column),
-            Place::Asleep => self.disturbed.insert(column),
+        if self.techniques.propagate_bounds {
+            self.propagator.tightened.insert(column);
         }
+        self.note_bound(column);
         Ok(())
     }
 
     fn check(&mut self, complete: bool, limits: &Limits) -> Result<(), Stop> {
-        self.repair(Sleep::Satisfied, limits)?;
-        while complete && self.wake_exactly_violated() {
-            self.repair(Sleep::Unbounded, limits)?;
+        let mut sleep = Sleep::Satisfied;
+        loop {
+            if let Some(result) = self.check_in_floats(complete, limits) {
+                return result;
+            }
+            self.repair(sleep, limits)?;
+            if self.float.is_none() && !(complete && self.wake_exactly_violated()) {
+                return Ok(());
+            }
+            sleep = Sleep::Unbounded;
         }
-        Ok(())
     }
 
     fn conflict(&self) -> &Lemma {
         &self.lemma
     }
 
+    fn propagate(&mut self, trail: &Trail, implied: &mut Vec<Lit>) {
+        self.propagator.propagate(&self.atoms, &self.bounds, trail, implied);
+    }
+
+    fn explain(&mut self, implied: Lit) -> &Lemma {
+        self.propagator.explain(implied, &self.atoms, self.certifying, &mut self.lemma);
+        &self.lemma
+    }
+
+    fn branches(&mut self, trail: &Trail, branches: &mut Vec<Branch>) {
+        self.find_branches(trail, branches);
+    }
+
     fn backtrack(&mut self, kept: usize) {
+        self.propagator.backtrack(kept);
+        if let Some(float) = &mut self.float {
+            float.backtrack();
+        }
         self.bounds.backtrack(kept, |column| {
             if !self.atoms.is_variable(column) {
                 self.shadow.watch(column, false);
@@ -155,6 +191,9 @@ impl Theory for Simplex {
 
     /// The atom's value at the current point, which costs no pivot to assert.
     fn polarity(&mut self, atom: Var) -> Option<bool> {
+        if let Some(float) = &self.float {
+            return Some(float.holds(atom.positive(), &self.atoms));
+        }
         let bound = self.atoms.bound(atom.positive());
         Some(self.shadow.estimate(bound.column).compare(bound.value).is_le())
     }
@@ -171,14 +210,21 @@ impl Arithmetic for Simplex {
 
     fn prepare(&mut self) {
         let columns = self.atoms.mark().columns;
+        if columns > self.tableau.places.len() {
+            self.leave_floats();
+        }
         for column in (self.tableau.places.len()..columns).map(Column::from_index) {
             self.tableau.add_column(self.atoms.is_variable(column));
             self.shadow.add_column(&self.atoms);
         }
         self.resize(columns);
+        if self.techniques.propagate_bounds {
+            self.propagator.prepare(&self.atoms);
+        }
     }
 
     fn forget(&mut self, mark: Mark) {
+        self.leave_floats();
         // Evicting puts violated forms to sleep too.
         self.suspects.members().iter().for_each(|&column| self.disturbed.insert(column));
         // Newest first: when a variable's turn comes, no form over it is left.
@@ -189,16 +235,19 @@ impl Arithmetic for Simplex {
             self.tableau.remove_column();
         }
         self.shadow.truncate(self.tableau.places.len());
-        self.resize(self.tableau.places.len());
+        self.propagator.forget(&self.atoms, mark);
         self.atoms.truncate(mark);
+        self.resize(self.tableau.places.len());
     }
 
     fn model(&mut self) -> IdVec<Column, DeltaRational> {
-        self.point()
+        self.float.as_ref().map_or_else(|| self.point(), |float| float.model.clone())
     }
 
     fn report(&self, statistics: &mut Statistics) {
         self.counters.report(statistics);
+        self.float_counters.report(statistics);
+        statistics.add("pivots", self.float_counters.float_pivots as f64);
         statistics.add("row_entries", self.tableau.work as f64);
     }
 }

@@ -1,54 +1,80 @@
-//! For each slot, the rows in which it occurs.
+//! For each slot, the rows in which it occurs, as a matrix of bits. No update searches a list.
 //!
-//! Lists only grow when a row changes: an entry that cancelled, or whose row was freed, stays
-//! until the list is next read. So no update ever searches a list. The counts are exact.
+//! In a large tableau several slots share a line of the matrix, so that memory stays linear. A
+//! set bit then only says that the row may hold the slot, and is cleared when it is next read.
 
 use super::row::{Row, Slot};
-use crate::index::{IdVec, id_type};
+use crate::index::{Id, IdVec, id_type};
 
 id_type! {
     /// A row of the tableau.
     RowId
 }
 
-/// Entries beyond twice the true count that a list may hold before it is swept.
-const SLACK: usize = 24;
+/// The most lines. Each costs a bit for every row.
+const LINES: usize = if cfg!(test) { 4 } else { 8192 };
 
 #[derive(Default)]
 pub(super) struct Occurrences {
-    /// Each entry has the generation that its row had.
-    lists: IdVec<Slot, Vec<(RowId, u32)>>,
+    /// For each 64 rows, a word for each line.
+    blocks: Vec<Vec<u64>>,
+    /// Exact.
     pub(super) counts: IdVec<Slot, u32>,
-    /// Changes when a row is freed. It only saves searches, so it may wrap.
-    generations: IdVec<RowId, u32>,
-    /// The last sweep that met each row.
-    met: IdVec<RowId, u64>,
-    sweeps: u64,
+}
+
+/// The part of the matrix that belongs to one row.
+pub(super) struct RowMarks<'a> {
+    words: &'a mut [u64],
+    counts: &'a mut [u32],
+    bit: u64,
+    /// The bit, or nothing if lines are shared.
+    clearable: u64,
+}
+
+impl RowMarks<'_> {
+    #[inline]
+    pub(super) fn add(&mut self, slot: Slot) {
+        self.counts[slot.index()] += 1;
+        self.words[slot.index() % LINES] |= self.bit;
+    }
+
+    #[inline]
+    pub(super) fn remove(&mut self, slot: Slot) {
+        self.counts[slot.index()] -= 1;
+        self.words[slot.index() % LINES] &= !self.clearable;
+    }
 }
 
 impl Occurrences {
     pub(super) fn resize(&mut self, slots: usize, rows: usize) {
-        self.lists.resize_with(slots, Vec::new);
+        let lines = slots.min(LINES);
+        if self.counts.len() < lines {
+            self.blocks.iter_mut().for_each(|block| block.resize(lines, 0));
+        }
+        self.blocks.resize_with(rows.div_ceil(64), || vec![0; lines]);
         self.counts.resize(slots, 0);
-        self.generations.resize(rows, 0);
-        self.met.resize(rows, 0);
     }
 
     #[inline]
-    pub(super) fn add(&mut self, slot: Slot, row: RowId) {
-        self.counts[slot] += 1;
-        let list = &self.lists[slot];
-        if list.len() == list.capacity() && list.len() > 2 * self.counts[slot] as usize + SLACK {
-            self.sweep(slot, |_| true);
-            let list = &mut self.lists[slot];
-            list.reserve(list.len());
+    pub(super) fn of(&mut self, row: RowId) -> RowMarks<'_> {
+        let bit = 1 << (row.index() % 64);
+        let clearable = if self.counts.len() <= LINES { bit } else { 0 };
+        RowMarks {
+            words: &mut self.blocks[row.index() / 64],
+            counts: &mut self.counts,
+            bit,
+            clearable,
         }
-        self.lists[slot].push((row, self.generations[row]));
+    }
+
+    pub(super) fn add_row(&mut self, id: RowId, row: &Row) {
+        let mut marks = self.of(id);
+        row.slots.iter().for_each(|&slot| marks.add(slot));
     }
 
     pub(super) fn remove_row(&mut self, id: RowId, row: &Row) {
-        self.generations[id] = self.generations[id].wrapping_add(1);
-        row.slots.iter().for_each(|&slot| self.counts[slot] -= 1);
+        let mut marks = self.of(id);
+        row.slots.iter().for_each(|&slot| marks.remove(slot));
     }
 
     /// Finds the rows that hold a slot, each with the slot's position in it.
@@ -59,18 +85,23 @@ impl Occurrences {
         found: &mut Vec<(RowId, usize)>,
     ) {
         found.clear();
-        self.sweep(slot, |id| rows[id].position(slot).map(|at| found.push((id, at))).is_some());
+        let line = slot.index() % LINES;
+        for (block, words) in self.blocks.iter_mut().enumerate() {
+            if found.len() == self.counts[slot] as usize {
+                break;
+            }
+            let mut unread = words[line];
+            while unread != 0 {
+                let bit = unread.trailing_zeros() as usize;
+                unread &= unread - 1;
+                let id = RowId::from_index(64 * block + bit);
+                if let Some(position) = rows[id].position(slot) {
+                    found.push((id, position));
+                } else if rows[id].slots.iter().all(|other| other.index() % LINES != line) {
+                    words[line] &= !(1 << bit);
+                }
+            }
+        }
         debug_assert_eq!(found.len(), self.counts[slot] as usize);
-    }
-
-    /// Drops repeats, freed rows, and the rows that `keep` refuses.
-    #[inline]
-    fn sweep(&mut self, slot: Slot, mut keep: impl FnMut(RowId) -> bool) {
-        self.sweeps += 1;
-        self.lists[slot].retain(|&(row, generation)| {
-            generation == self.generations[row]
-                && std::mem::replace(&mut self.met[row], self.sweeps) != self.sweeps
-                && keep(row)
-        });
     }
 }

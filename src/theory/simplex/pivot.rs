@@ -4,7 +4,7 @@ use super::combine::Part;
 use super::occurrences::RowId;
 use super::row::{Row, Slot};
 use super::tableau::{Place, Tableau};
-use crate::index::IdVec;
+use crate::index::{Id, IdVec};
 use crate::number::{DeltaRational, Rational, gcd};
 
 /// The pivot row spread out by slot, so that rows need no order and merging them no comparisons.
@@ -59,7 +59,7 @@ impl Tableau {
         for index in 0..self.affected.len() {
             let (other, at) = self.affected[index];
             if other != id {
-                self.work += (self.rows[other].len() + pivot.len()) as u64;
+                self.work += self.rows[other].weight() + pivot.weight();
                 if !self.substitute_in_place(other, at, &pivot, &step) {
                     self.substitute_widely(other, at, &pivot);
                 }
@@ -105,29 +105,30 @@ impl Tableau {
 
         self.scatter.rewrites += 1;
         let Scatter { coefficients, held, rewrites } = &mut self.scatter;
+        let (coefficients, held, rewrite) =
+            (coefficients.as_slice(), held.as_mut_slice(), *rewrites);
+        let mut marks = self.occurrences.of(id);
         row.small[at] = 0;
-        let mut cancelled = false;
-        for (&slot, coefficient) in row.slots.iter().zip(&mut row.small) {
-            *coefficient = m * *coefficient + k * coefficients[slot];
-            held[slot] = *rewrites;
-            cancelled |= *coefficient == 0;
-        }
-        if cancelled {
-            let mut kept = 0;
-            for index in 0..row.len() {
-                let (slot, coefficient) = (row.slots[index], row.small[index]);
-                (row.slots[kept], row.small[kept]) = (slot, coefficient);
-                kept += usize::from(coefficient != 0);
-                self.occurrences.counts[slot] -= u32::from(coefficient == 0);
+        let (length, mut kept) = (row.len(), 0);
+        let (slots, small) = (&mut row.slots[..length], &mut row.small[..length]);
+        for index in 0..length {
+            let slot = slots[index];
+            let coefficient = m * small[index] + k * coefficients[slot.index()];
+            held[slot.index()] = rewrite;
+            if coefficient == 0 {
+                marks.remove(slot);
+            } else {
+                (slots[kept], small[kept]) = (slot, coefficient);
+                kept += 1;
             }
-            row.slots.truncate(kept);
-            row.small.truncate(kept);
         }
+        row.slots.truncate(kept);
+        row.small.truncate(kept);
         for (&slot, &coefficient) in pivot.slots.iter().zip(&pivot.small) {
-            if held[slot] != *rewrites {
+            if held[slot.index()] != rewrite {
                 row.slots.push(slot);
                 row.small.push(k * coefficient);
-                self.occurrences.add(slot, id);
+                marks.add(slot);
             }
         }
         let divisor = row.reduce_small(m * denominator);
@@ -138,11 +139,7 @@ impl Tableau {
 
     fn substitute_widely(&mut self, id: RowId, at: usize, pivot: &Row) {
         let row = &mut self.rows[id];
-        self.scatter.rewrites += 1;
-        for &slot in &row.slots {
-            self.scatter.held[slot] = self.scatter.rewrites;
-            self.occurrences.counts[slot] -= 1;
-        }
+        self.occurrences.remove_row(id, row);
         let entry = row.coefficient(at);
         row.sum.add_product(&-&entry, &self.values[row.slots[at]]);
         match row.is_small() {
@@ -155,11 +152,6 @@ impl Tableau {
         let parts = [(m, Part::Row(row)), (k, Part::Row(pivot))];
         self.combiner.combine(parts.into_iter(), &denominator, &mut self.spare_row);
         std::mem::swap(row, &mut self.spare_row);
-        for &slot in &row.slots {
-            match self.scatter.held[slot] == self.scatter.rewrites {
-                true => self.occurrences.counts[slot] += 1,
-                false => self.occurrences.add(slot, id),
-            }
-        }
+        self.occurrences.add_row(id, row);
     }
 }

@@ -45,7 +45,8 @@ impl Simplex {
             let violation = match self.tableau.places[column] {
                 Place::Row(id) => {
                     let row = &self.tableau.rows[id];
-                    self.violated_bound(column, |bound| row.compare(bound))
+                    self.bounds
+                        .violated(column, &self.atoms, |bound| row.compare(bound))
                         .map(|lit| (id, row, lit))
                 }
                 _ => None,

@@ -38,6 +38,12 @@ impl Row {
         self.big.is_empty()
     }
 
+    /// What it costs to compute the row, in operations on machine words.
+    pub(super) fn weight(&self) -> u64 {
+        let each = if self.is_small() { 1 } else { 10 + self.denominator.bits() / 16 };
+        (self.len() * each) as u64
+    }
+
     pub(super) fn clear(&mut self) {
         self.slots.clear();
         self.small.clear();

@@ -72,6 +72,12 @@ impl Shadow {
         self.stale.resize(columns);
     }
 
+    /// The forms over a variable that have a bound.
+    #[inline]
+    pub(super) fn watchers(&self, variable: Column) -> &[Column] {
+        &self.watchers[variable]
+    }
+
     /// Starts or stops watching a form. Forms stop in the reverse of the order in which they start.
     #[inline]
     pub(super) fn watch(&mut self, form: Column, start_watching: bool) {

@@ -33,7 +33,7 @@ pub(super) struct Tableau {
     pub(super) spare_row: Row,
     free_rows: Vec<RowId>,
     free_slots: Vec<Slot>,
-    /// Coefficients computed so far.
+    /// Coefficients computed so far, weighted by their size.
     pub(super) work: u64,
 }
 
@@ -76,6 +76,12 @@ impl Tableau {
         }
     }
 
+    /// The value of a column, if it is nonbasic.
+    pub(super) fn slot_value(&self, column: Column) -> Option<&DeltaRational> {
+        let Place::Slot(slot) = self.places[column] else { return None };
+        Some(&self.values[slot])
+    }
+
     /// Gives a sleeping form its row.
     pub(super) fn wake(&mut self, column: Column, definition: &[(Column, Rational)]) -> RowId {
         let mut denominator = Rational::ONE;
@@ -102,8 +108,8 @@ impl Tableau {
         });
         self.combiner.combine(parts, &denominator, &mut self.spare_row);
         std::mem::swap(&mut self.rows[id], &mut self.spare_row);
-        self.rows[id].slots.iter().for_each(|&slot| self.occurrences.add(slot, id));
-        self.work += self.rows[id].len() as u64;
+        self.occurrences.add_row(id, &self.rows[id]);
+        self.work += self.rows[id].weight() * 3;
         (self.basic[id], self.places[column]) = (column, Place::Row(id));
         id
     }

@@ -1,0 +1,99 @@
+//! The entering slot: the ratio test of the dual simplex.
+//!
+//! There is no objective, so each check makes one up: moving a slot off its value has a random
+//! cost. The cheapest repair then keeps the point near where it was, and the search from cycling.
+
+use super::{Context, FloatSimplex, Setback};
+use crate::theory::Side;
+
+/// A pivot is at least this share of the largest that could be taken.
+const STABILITY: f64 = 1e-4;
+
+/// No pivot is smaller than this.
+const LEAST_PIVOT: f64 = 1e-9;
+
+/// How far a cost may fall short, if that allows a larger pivot (Harris, "Pivot Selection Methods
+/// of the Devex LP Code").
+const LENIENCE: f64 = 1e-3;
+
+/// The reduced cost of each slot, drawn when a check first needs it.
+pub(super) struct Costs {
+    values: Vec<(u64, f64)>,
+    check: u64,
+    /// The entries of the row that can enter.
+    candidates: Vec<(u32, f64)>,
+}
+
+impl Costs {
+    pub(super) fn new(slots: usize) -> Self {
+        Self { values: vec![(0, 0.0); slots], check: 1, candidates: Vec::new() }
+    }
+}
+
+impl FloatSimplex {
+    /// Starts a check. With a budget, the costs are what each slot takes from that.
+    pub(super) fn renew_costs(&mut self, context: &mut Context<'_>) -> Result<(), Setback> {
+        self.costs.check += 1;
+        if let Some(budget) = self.budget {
+            self.compute_row(context.atoms.bound(budget).column, context)?;
+            let mean =
+                self.row.iter().map(|entry| entry.1.abs()).sum::<f64>() / self.row.len() as f64;
+            self.costs
+                .values
+                .fill_with(|| (self.costs.check, LENIENCE * (1.0 + context.random.f64())));
+            self.row.iter().for_each(|&(slot, entry)| {
+                self.costs.values[slot as usize].1 += 10.0 * entry.abs() / mean
+            });
+        }
+        Ok(())
+    }
+
+    /// The slot that brings the row's column back from beyond `side`, with its entry in the row.
+    pub(super) fn select_entering(
+        &mut self,
+        side: Side,
+        context: &mut Context<'_>,
+    ) -> Option<(u32, f64)> {
+        let Costs { values, check, candidates } = &mut self.costs;
+        candidates.clear();
+        let mut largest = 0.0f64;
+        for &(slot, entry) in &self.row {
+            let (column, value) = &self.nonbasic[slot as usize];
+            let is_at = |side| {
+                context
+                    .bounds
+                    .get(*column, side)
+                    .is_some_and(|lit| context.atoms.bound(lit).value == value)
+            };
+            let towards = side.flip_if(entry > 0.0);
+            if values[slot as usize].0 != *check {
+                values[slot as usize] = (*check, 1.0 + context.random.f64());
+            }
+            if entry.abs() > LEAST_PIVOT && !is_at(towards) {
+                candidates.push((slot, entry));
+                largest = largest.max(entry.abs());
+            }
+        }
+        let stable = candidates.iter().filter(|entry| entry.1.abs() >= STABILITY * largest);
+        let ratio = |&(slot, entry): &(u32, f64), lenience| {
+            (values[slot as usize].1 + lenience) / entry.abs()
+        };
+        let most =
+            stable.clone().fold(f64::INFINITY, |least, entry| least.min(ratio(entry, LENIENCE)));
+        let chosen = *stable
+            .filter(|entry| ratio(entry, 0.0) <= most)
+            .max_by(|a, b| a.1.abs().total_cmp(&b.1.abs()))?;
+
+        let step = ratio(&chosen, 0.0);
+        self.row.iter().for_each(|&(slot, entry)| values[slot as usize].1 += step * entry.abs());
+        for &(slot, entry) in &*candidates {
+            let cost = &mut values[slot as usize].1;
+            *cost -= 2.0 * step * entry.abs();
+            if *cost < LENIENCE {
+                *cost = LENIENCE * (1.0 + context.random.f64());
+            }
+        }
+        values[chosen.0 as usize].1 = step;
+        Some(chosen)
+    }
+}

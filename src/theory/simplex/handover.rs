@@ -1,0 +1,110 @@
+//! When the floating-point simplex takes over from the exact tableau, and when it hands back.
+//!
+//! The tableau stays valid meanwhile: it only misses the bounds, and is told them all on return.
+
+use super::Simplex;
+use super::float::{Context, FloatSimplex, Setback};
+use super::tableau::Place;
+use crate::limits::Limits;
+use crate::sat::Stop;
+use crate::theory::Column;
+
+/// Exact work, in coefficients computed, over which the cost of a pivot is averaged.
+const WINDOW: u64 = if cfg!(test) { 20 } else { 1_000_000 };
+
+/// What a floating-point pivot costs in the same unit: this much, and more for each variable.
+const FLOAT_PIVOT: (u64, u64) = if cfg!(test) { (0, 1) } else { (1500, 8) };
+
+/// Failures after which an integer program no longer starts in floating point at once.
+const MOST_FAILURES: u32 = 8;
+
+/// The exact tableau's effort since its cost was last judged.
+#[derive(Default)]
+pub(super) struct Gauge {
+    work: u64,
+    pivots: u64,
+    /// Each failure of floating point doubles the window, so failing costs a shrinking share.
+    failures: u32,
+}
+
+impl Simplex {
+    /// Starts the floating-point simplex if recent pivots cost more than its would.
+    pub(super) fn consider_floats(&mut self) -> bool {
+        let (work, pivots) =
+            (self.tableau.work - self.gauge.work, self.counters.pivots - self.gauge.pivots);
+        if !self.techniques.float || work < WINDOW << self.gauge.failures.min(20) {
+            return false;
+        }
+        (self.gauge.work, self.gauge.pivots) = (self.tableau.work, self.counters.pivots);
+        if work > pivots * (FLOAT_PIVOT.0 + FLOAT_PIVOT.1 * self.tableau.nonbasic.len() as u64) {
+            self.start_floats();
+        }
+        self.float.is_some()
+    }
+
+    fn start_floats(&mut self) {
+        self.float = FloatSimplex::new(&self.atoms, &self.tableau).map(Box::new);
+        let budget = self.is_integer_program().then(|| self.find_budget()).flatten();
+        match &mut self.float {
+            Some(float) => float.budget = budget,
+            None => self.gauge.failures += 1,
+        }
+    }
+
+    /// The result of a check in floating point, unless the tableau must do it.
+    pub(super) fn check_in_floats(
+        &mut self,
+        complete: bool,
+        limits: &Limits,
+    ) -> Option<Result<(), Stop>> {
+        if self.float.is_none()
+            && self.gauge.failures < MOST_FAILURES
+            && self.techniques.float
+            && self.is_integer_program()
+        {
+            self.start_floats();
+        }
+        let mut context = Context {
+            atoms: &self.atoms,
+            bounds: &self.bounds,
+            shadow: &self.shadow,
+            limits,
+            lemma: &mut self.lemma,
+            counters: &mut self.float_counters,
+            random: &mut self.random,
+        };
+        Some(match self.float.as_mut()?.check(complete, &mut context) {
+            Ok(()) => Ok(()),
+            Err(Setback::Conflict) => {
+                self.counters.explained_literals += self.lemma.literals.len() as u64;
+                Err(Stop::Conflict)
+            }
+            Err(Setback::Limit(reason)) => Err(reason.into()),
+            Err(Setback::Unconfirmed) => {
+                self.float_counters.float_failures += 1;
+                self.gauge.failures += 1;
+                self.leave_floats();
+                return None;
+            }
+        })
+    }
+
+    pub(super) fn leave_floats(&mut self) {
+        if self.float.take().is_some() {
+            for column in self.tableau.places.ids() {
+                self.note_bound(column);
+            }
+        }
+    }
+
+    /// Queues a column whose bounds have tightened.
+    #[inline]
+    pub(super) fn note_bound(&mut self, column: Column) {
+        match (&mut self.float, self.tableau.places[column]) {
+            (Some(float), _) => float.changed.insert(column),
+            (None, Place::Slot(_)) => self.misplaced.insert(column),
+            (None, Place::Row(_)) => self.suspects.insert(column),
+            (None, Place::Asleep) => self.disturbed.insert(column),
+        }
+    }
+}
