@@ -125,6 +125,11 @@ impl Agenda {
         keyed.reduce(|best, next| if next.1 < best.1 { next } else { best }).map(|best| best.0)
     }
 
+    /// The variables that the check has touched, while none is decided.
+    pub(super) fn involved(&self) -> impl Iterator<Item = Column> {
+        self.eligible.iter().copied()
+    }
+
     /// Returns a variable whose decision is undone.
     pub(super) fn put_back(&mut self, variable: Column) {
         self.eligible.push(variable);

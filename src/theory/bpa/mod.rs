@@ -30,6 +30,17 @@ use float::Float;
 use search::{End, Search};
 use value::Values;
 
+/// The floating-point pass is left out while it has failed in more than one of so many checks,
+/// as it does on long chains of equalities.
+const CHECKS_PER_FAILURE: u64 = 32;
+/// Checks that it is credited with at the start.
+const GRACE: u64 = 4 * CHECKS_PER_FAILURE;
+/// A pass that goes astray after so many conflicts was unlucky rather than unfit, and the exact
+/// search would be slow too.
+const CONFLICTS_WORTH_A_RETRY: u64 = 200;
+/// The most passes in one check.
+const FLOAT_ATTEMPTS: usize = 4;
+
 counters! {
     BpaCounters {
         bpa_decisions,
@@ -58,6 +69,7 @@ pub(crate) struct Bpa {
     float: Search<Float>,
     exact: Search<Exact>,
     guide: Guide,
+    checks: u64,
 }
 
 impl Method for Bpa {
@@ -69,24 +81,23 @@ impl Method for Bpa {
             random: fastrand::Rng::with_seed(options.run.seed),
             counters: BpaCounters::default(),
         };
-        Self { float: Search::default(), exact: Search::default(), guide }
+        Self { float: Search::default(), exact: Search::default(), guide, checks: 0 }
     }
 
     fn solve(&mut self, system: &mut System, limits: &Limits) -> Result<(), Failure> {
         self.guide.agenda.start(system);
-        if self.guide.options.float_first {
-            match self.float.run(system, &mut self.guide, limits) {
-                Ok(()) => return Ok(()),
-                Err(End::GaveUp(reason)) => return Err(reason.into()),
-                Err(End::Refuted(row)) => reconstruct::refute(&row.premises, system, limits)?,
-                Err(End::Lost) => {}
+        self.checks += 1;
+        let failures = self.guide.counters.bpa_exact_restarts;
+        if self.guide.options.float_first && failures * CHECKS_PER_FAILURE < self.checks + GRACE {
+            if self.solve_in_floats(system, limits)? {
+                return Ok(());
             }
             self.guide.counters.bpa_exact_restarts += 1;
         }
         self.exact.run(system, &mut self.guide, limits).map_err(|end| match end {
             End::GaveUp(reason) => reason.into(),
             End::Refuted(contradiction) => Failure::Refuted(Box::new((*contradiction).clone())),
-            End::Lost => unreachable!("exact arithmetic does not lose its way"),
+            End::Inexact | End::Lost => unreachable!("exact arithmetic has no rounding errors"),
         })
     }
 
@@ -104,5 +115,32 @@ impl Method for Bpa {
 
     fn report(&self, statistics: &mut Statistics) {
         self.guide.counters.report(statistics);
+    }
+}
+
+impl Bpa {
+    /// Says whether the point has become an exact solution.
+    fn solve_in_floats(&mut self, system: &mut System, limits: &Limits) -> Result<bool, Failure> {
+        for _ in 0..FLOAT_ATTEMPTS {
+            let before = self.guide.counters.bpa_conflicts;
+            let verdict = self.float.run(system, &mut self.guide, limits);
+            let was_long = self.guide.counters.bpa_conflicts - before >= CONFLICTS_WORTH_A_RETRY;
+            match verdict {
+                Ok(()) => return Ok(true),
+                Err(End::GaveUp(reason)) => return Err(reason.into()),
+                Err(End::Refuted(row)) => reconstruct::refute(&row.premises, system, limits)?,
+                // The exact search has little left to do from here.
+                Err(End::Inexact) if was_long => break,
+                Err(End::Inexact | End::Lost) => {}
+            }
+            // The values that the pass leaves behind are long, or far out.
+            self.guide.agenda.involved().for_each(|variable| self.guide.values.forget(variable));
+            system.point.roll_back();
+            self.guide.agenda.start(system);
+            if !was_long {
+                break;
+            }
+        }
+        Ok(false)
     }
 }

@@ -27,6 +27,8 @@ const MOST_ADDED: usize = 200;
 pub(super) enum End<N: Numbers> {
     /// It derived this contradiction.
     Refuted(Arc<N::Row>),
+    /// Every eligible variable is decided, but the point is a solution only up to rounding.
+    Inexact,
     /// Rounding errors have led it astray.
     Lost,
     GaveUp(UnknownReason),
@@ -55,6 +57,8 @@ pub(super) struct Search<N: Numbers> {
     /// The position of each decision on the trail, which has its lower and then its upper bound.
     pub(super) decisions: Vec<usize>,
     segments: Vec<Segment>,
+    /// How many constraints have been there since the last search, at least.
+    lasting: usize,
 }
 
 impl<N: Numbers> Default for Search<N> {
@@ -66,6 +70,7 @@ impl<N: Numbers> Default for Search<N> {
             trail: Trail::default(),
             decisions: Vec::new(),
             segments: Vec::new(),
+            lasting: 0,
         }
     }
 }
@@ -82,6 +87,7 @@ impl<N: Numbers> Search<N> {
 
     /// Drops the segments that have any but the first `kept` rows.
     pub(super) fn retract(&mut self, kept: usize) {
+        self.lasting = self.lasting.min(kept);
         while self.rows.len() > kept
             && let Some(segment) = self.segments.pop()
         {
@@ -98,10 +104,11 @@ impl<N: Numbers> Search<N> {
         guide: &mut Guide,
         limits: &Limits,
     ) -> Result<(), End<N>> {
-        // The old constraints get a segment of their own, which outlives a conflict.
-        let verdict = (self.load(system, system.satisfied(), guide, limits))
-            .and_then(|()| self.load(system, system.len(), guide, limits))
+        // Older constraints are likelier to stay, so they get segments of their own.
+        let ends = [self.lasting.min(system.satisfied()), system.satisfied(), system.len()];
+        let verdict = (ends.into_iter().try_for_each(|end| self.load(system, end, guide, limits)))
             .and_then(|()| self.search(system, guide, limits));
+        self.lasting = system.len();
         self.backjump(0, guide);
         self.truncate_rows(self.loaded);
         if verdict.is_err() {
@@ -173,7 +180,7 @@ impl<N: Numbers> Search<N> {
             } else {
                 let width = |variable| self.trail.width(variable);
                 let variable = guide.agenda.take(again, width, &mut guide.random);
-                self.decide(variable.ok_or(End::Lost)?, again.take().is_some(), system, guide)?;
+                self.decide(variable.ok_or(End::Inexact)?, again.take().is_some(), system, guide)?;
             }
         }
     }

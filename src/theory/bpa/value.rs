@@ -29,6 +29,10 @@ impl Values {
         self.0.resize(columns, History::default());
     }
 
+    pub(super) fn forget(&mut self, variable: Column) {
+        self.0[variable].values.clear();
+    }
+
     pub(super) fn choose(
         &mut self,
         variable: Column,
