@@ -5,7 +5,6 @@
 pub(crate) mod bpa;
 pub(crate) mod cra;
 mod declare;
-mod elimination;
 mod run;
 mod search;
 mod techniques;
@@ -22,7 +21,6 @@ pub(crate) struct Options {
     pub(crate) techniques: Techniques,
     pub(crate) cra: cra::CraOptions,
     pub(crate) bpa: bpa::BpaOptions,
-    pub(crate) elimination: elimination::EliminationOptions,
     /// The names that were set, as opposed to left at their default.
     given: Vec<&'static str>,
 }
@@ -33,7 +31,6 @@ pub(crate) const GROUPS: &[(&str, &[Setting])] = &[
     ("Search", SearchOptions::SETTINGS),
     ("Conflict resolution", cra::CraOptions::SETTINGS),
     ("Bound propagation", bpa::BpaOptions::SETTINGS),
-    ("Elimination", elimination::EliminationOptions::SETTINGS),
     ("Techniques, for ablation", Techniques::SETTINGS),
 ];
 

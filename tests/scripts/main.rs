@@ -1,6 +1,7 @@
 //! What a user of the `smt-lra` binary sees.
 #![cfg(feature = "cli")]
 
+mod back_ends;
 mod commands;
 mod conformance;
 mod encodings;

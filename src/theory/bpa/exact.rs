@@ -14,6 +14,9 @@ use crate::theory::{Column, Side};
 const LONGEST_BOUND: usize = 24;
 /// The bits that it is rounded to.
 const SHORTENED_BOUND: i32 = 20;
+/// A collapsing inequality with longer coefficients is not added: lengths add up with each
+/// resolution, so learning from learnt rows makes them grow exponentially.
+const LONGEST_ADDED: usize = 256;
 
 pub(super) struct Exact;
 
@@ -34,6 +37,10 @@ impl Numbers for Exact {
 
     fn resolve(row: &Constraint, other: &Constraint, variable: Column) -> Constraint {
         row.resolve(other, variable, Reduction::Gcd)
+    }
+
+    fn is_unwieldy(row: &Constraint) -> bool {
+        row.bits() > LONGEST_ADDED
     }
 
     fn peak(row: &Constraint, _: Estimate, trail: &Trail<Self>) -> DeltaRational {

@@ -27,6 +27,11 @@ pub(super) trait Numbers: Sized {
     /// The sum without `variable` of two rows that bound it from opposite sides.
     fn resolve(row: &Self::Row, other: &Self::Row, variable: Column) -> Self::Row;
 
+    /// Whether its numbers are so long that resolving with it again and again would blow them up.
+    fn is_unwieldy(_row: &Self::Row) -> bool {
+        false
+    }
+
     fn peak(row: &Self::Row, estimate: Estimate, trail: &Trail<Self>) -> Self::Value;
 
     /// Whether the peak, of which this is an estimate, is negative.

@@ -159,7 +159,7 @@ impl<N: Numbers> Search<N> {
             limits.check()?;
             if let Some(conflict) = self.propagate(guide, limits)? {
                 let (variable, collapsing) = self.collapse(conflict, guide, limits)?;
-                if guide.options.add_collapsing && runs.may_add() {
+                if guide.options.add_collapsing && runs.may_add() && !N::is_unwieldy(&collapsing) {
                     guide.counters.bpa_collapsing_added += 1;
                     self.add_row(collapsing);
                 }

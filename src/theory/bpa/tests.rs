@@ -154,6 +154,6 @@ fn the_default_bundle_agrees_with_the_simplex() {
 #[test]
 fn every_heuristic_agrees_with_the_simplex() {
     for_bundles("bpa", BpaOptions::SETTINGS, 27, |flags, n| {
-        assert_agrees(flags, 8, 3 * n..3 * n + 3)
+        assert_agrees(flags, 10, 3 * n..3 * n + 3)
     });
 }

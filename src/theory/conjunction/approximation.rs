@@ -107,3 +107,36 @@ impl Estimate {
         (self.value.abs() > self.error).then_some(self.value < 0.0)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::index::Id;
+    use crate::number::Integer;
+
+    #[test]
+    fn an_estimate_never_gets_a_sign_wrong() {
+        let mut random = fastrand::Rng::with_seed(1);
+        let mut settled = 0;
+        for _ in 0..1000 {
+            let bits = [0, 50, 380, 2000][random.usize(..4)];
+            let mut number = |bits: usize| {
+                let leading =
+                    Integer::from(random.i64(..) | 1) << (bits - random.usize(..=bits / 4));
+                Rational::from(leading + Integer::from(random.i64(..)))
+            };
+            let terms: Vec<_> = (0..4).map(|x| (Column::from_index(x), number(bits))).collect();
+            let values: Vec<_> = (0..4).map(|_| number(0) / number(40)).collect();
+            let sum = terms.iter().zip(&values).fold(Rational::ZERO, |sum, (t, v)| sum + &t.1 * v);
+            // The left-hand side is this, which is anything from all of the sum to next to nothing.
+            let rest = &sum / &Rational::from(Integer::from(-3).pow(random.usize(..60)));
+            let approximation = Approximation::of(&terms, &(&rest - &sum));
+            let estimate = approximation.evaluate(|x, _| approximate(&values[x.index()]));
+            if let Some(is_negative) = estimate.is_negative() {
+                assert_eq!(is_negative, rest.is_negative());
+                settled += 1;
+            }
+        }
+        assert!((200..800).contains(&settled), "{settled}");
+    }
+}

@@ -91,6 +91,23 @@ impl Constraint {
         self.terms.is_empty() && self.constant < DeltaRational::ZERO
     }
 
+    /// The length of the longest coefficient.
+    pub(crate) fn bits(&self) -> usize {
+        self.terms.iter().map(|term| term.1.bits()).max().unwrap_or(0)
+    }
+
+    /// Roughly the memory that it holds.
+    pub(crate) fn bytes(&self) -> usize {
+        let boxed = |number: &Rational| {
+            if number.as_small().is_some() { 0 } else { 96 + number.bits() / 8 }
+        };
+        let numbers = self.terms.iter().map(|t| &t.1).chain(self.premises.iter().map(|p| &p.1));
+        let slots = self.terms.capacity() + self.premises.capacity();
+        size_of::<Self>()
+            + slots * size_of::<(Column, Rational)>()
+            + numbers.map(boxed).sum::<usize>()
+    }
+
     /// The sum without `variable` of two constraints that bound it from opposite sides.
     pub(crate) fn resolve(&self, other: &Self, variable: Column, reduction: Reduction) -> Self {
         debug_assert_eq!(self.side_of(variable).map(Side::opposite), other.side_of(variable));

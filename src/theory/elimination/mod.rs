@@ -21,6 +21,10 @@ use crate::options::{Options, TheoryKind};
 use crate::statistics::{Statistics, counters};
 use projection::{Projection, Pruning};
 
+/// Without a memory limit, a check gives up when its resolvents have taken about so many bytes, so
+/// that an explosion does not take the machine with it.
+const CAPACITY: usize = 1 << 30;
+
 counters! {
     EliminationCounters {
         fm_eliminations,
@@ -47,7 +51,7 @@ impl Method for Elimination {
             TheoryKind::Chernikov => Pruning::Chernikov,
             _ => Pruning::Parallel,
         };
-        let capacity = usize::try_from(options.elimination.limit).unwrap_or(usize::MAX);
+        let capacity = if options.run.memory_limit.is_some() { usize::MAX } else { CAPACITY };
         Self { projection: Projection::new(pruning, capacity) }
     }
 

@@ -54,8 +54,9 @@ struct Row {
 
 pub(super) struct Projection {
     pruning: Pruning,
-    /// The most rows that there may be.
+    /// The bytes that resolvents may take, and have taken since the start.
     capacity: usize,
+    spent: usize,
     rows: Vec<Row>,
     /// The lower and the upper bounds on the variable that is being eliminated.
     parents: [Vec<Row>; 2],
@@ -71,6 +72,7 @@ impl Projection {
         Self {
             pruning,
             capacity,
+            spent: 0,
             rows: Vec::new(),
             parents: Default::default(),
             directions: HashTable::new(),
@@ -94,6 +96,7 @@ impl Projection {
             free(&mut stage.constraints, limits)?;
             self.stages.pop();
         }
+        self.spent = 0;
         self.rows.extend(constraints.into_iter().zip(0..).map(|(constraint, number)| {
             let ancestors = match self.pruning {
                 Pruning::Parallel => Ancestors::default(),
@@ -180,9 +183,10 @@ impl Projection {
                 if resolvent.is_contradiction() {
                     return Err(Failure::Refuted(Box::new(resolvent)));
                 } else if !resolvent.terms().is_empty() {
+                    self.spent += resolvent.bytes();
                     self.insert(Row { constraint: Arc::new(resolvent), ancestors });
                 }
-                if self.rows.len() > self.capacity {
+                if self.spent > self.capacity {
                     return Err(UnknownReason::Memory.into());
                 }
             }

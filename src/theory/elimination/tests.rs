@@ -32,13 +32,16 @@ fn project(pruning: Pruning, capacity: usize) -> Result<([usize; 3], [String; 2]
 fn both_project_the_slides_example_onto_the_same_interval() {
     // The slides reach [-15/11, 59/26], by way of a slip in the sum of (2) and (4).
     let interval = ["-3/2", "46/21"].map(String::from);
-    assert_eq!(project(Pruning::Parallel, 100).unwrap(), ([6, 6, 2], interval.clone()));
-    assert_eq!(project(Pruning::Chernikov, 100).unwrap(), ([6, 6, 5], interval));
+    assert_eq!(project(Pruning::Parallel, CAPACITY).unwrap(), ([6, 6, 2], interval.clone()));
+    assert_eq!(project(Pruning::Chernikov, CAPACITY).unwrap(), ([6, 6, 5], interval));
 }
 
 #[test]
 fn too_many_constraints_end_the_elimination() {
-    assert!(matches!(project(Pruning::Parallel, 5), Err(Failure::GaveUp(UnknownReason::Memory))));
+    assert!(matches!(
+        project(Pruning::Parallel, 2000),
+        Err(Failure::GaveUp(UnknownReason::Memory))
+    ));
 }
 
 #[test]
