@@ -23,6 +23,7 @@
 //! The default feature `cli` only builds the binaries: a library user can turn it off.
 
 mod api;
+mod cells;
 mod certify;
 mod encode;
 mod hash;

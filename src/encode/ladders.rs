@@ -1,7 +1,7 @@
 //! The atoms of each column in order of their bounds. A binary clause between neighbours lets
 //! unit propagation find every bound that a tighter one implies.
 
-use super::Target;
+use super::{Encoder, Target};
 use crate::index::{Id, IdVec};
 use crate::limits::{Limits, UnknownReason};
 use crate::number::Rational;
@@ -62,5 +62,14 @@ impl Ladders {
         self.ladders.truncate(mark.columns);
         self.unlinked.clear();
         self.first_new = mark.vars;
+    }
+}
+
+impl Encoder {
+    /// How many hyperplanes the atoms lie on. The two halves of an equation share one.
+    pub(crate) fn hyperplanes(&self, atoms: &Atoms) -> usize {
+        let offset = |atom: &Var| &atoms.bound(atom.positive()).value.real;
+        let distinct = |ladder: &Vec<Var>| ladder.chunk_by(|a, b| offset(a) == offset(b)).count();
+        self.ladders.ladders.iter().map(distinct).sum()
     }
 }

@@ -11,7 +11,7 @@ mod techniques;
 
 pub(crate) use declare::{Setting, choices, options};
 pub(crate) use run::RunOptions;
-pub(crate) use search::{Polarity, SearchOptions, TheoryKind};
+pub(crate) use search::{Polarity, SearchKind, SearchOptions, TheoryKind};
 pub(crate) use techniques::Techniques;
 
 #[derive(Clone, Debug, Default)]

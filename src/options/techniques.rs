@@ -1,6 +1,7 @@
 //! One switch for each technique of the default configuration, to measure what it is worth.
 
 use super::options;
+use super::search::is_cdcl;
 
 options! {
     Techniques in techniques {
@@ -15,13 +16,16 @@ options! {
         /// Solve asserted equations and substitute the solutions
         "solve-equations" "" solve_equations: bool = true;
         /// Keep the decisions that a restart would repeat
-        "reuse-trail" "" reuse_trail: bool = true;
+        "reuse-trail" "" reuse_trail: bool = true, needs "--search cdcl" if is_cdcl;
         /// Pivot in floating point where that is cheaper, and confirm each result exactly
-        "float" "" float: bool = true;
+        "float" "" float: bool = true,
+            needs "an eager --theory-check" if |options| !options.search.is_lazy() || !options.techniques.float;
         /// In integer programs, minimise the budget and branch on fractional values
-        "dive" "" dive: bool = true;
+        "dive" "" dive: bool = true,
+            needs "--search cdcl and an eager --theory-check"
+            if |options| is_cdcl(options) && !options.search.is_lazy() || !options.techniques.dive;
         /// Propagate bounds through short forms
-        "propagate-bounds" "" propagate_bounds: bool = false;
+        "propagate-bounds" "" propagate_bounds: bool = false, needs "--search cdcl" if is_cdcl;
         /// Keep no row for a form that is within its bounds
         "sleep-satisfied" "" sleep_satisfied: bool = true;
     }

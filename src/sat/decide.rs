@@ -12,7 +12,7 @@ impl Sat {
             .choose_branch(theory)
             .unwrap_or_else(|| var.with_value(self.choose_value(var, theory)));
         if self.is_atom[decision.var()] {
-            theory.observe_decision(decision);
+            theory.observe_decision(decision, self.order.saved_phase(decision.var()));
         }
         self.counters.decisions += 1;
         self.assume(decision);
@@ -47,7 +47,7 @@ impl Sat {
         }
     }
 
-    fn choose_value<T: Theory + ?Sized>(&mut self, var: Var, theory: &mut T) -> bool {
+    pub(super) fn choose_value<T: Theory + ?Sized>(&mut self, var: Var, theory: &mut T) -> bool {
         let saved = self.order.saved_phase(var);
         if !self.is_atom[var] {
             return saved;
@@ -56,7 +56,9 @@ impl Sat {
             Polarity::False => false,
             Polarity::Saved => saved,
             Polarity::Random => self.random.bool(),
-            Polarity::Pivot => theory.polarity(var).unwrap_or(saved),
+            Polarity::Pivot | Polarity::Inside | Polarity::Hybrid => {
+                theory.polarity(var).unwrap_or(saved)
+            }
         }
     }
 }

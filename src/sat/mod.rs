@@ -14,6 +14,7 @@ mod reduce;
 mod restart;
 mod scopes;
 mod search;
+mod steer;
 #[cfg(test)]
 mod tests;
 mod theory;

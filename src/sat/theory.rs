@@ -74,6 +74,6 @@ pub(crate) trait Theory {
     /// Adds the choices that should be decided before any other.
     fn branches(&mut self, _trail: &Trail, _branches: &mut Vec<Branch>) {}
 
-    /// Told each decision on an atom just before it is made.
-    fn observe_decision(&mut self, _decision: Lit) {}
+    /// Told each decision on an atom just before it is made, and the atom's saved phase.
+    fn observe_decision(&mut self, _decision: Lit, _saved: bool) {}
 }

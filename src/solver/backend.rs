@@ -3,6 +3,7 @@
 use crate::options::{Options, TheoryKind};
 use crate::theory::recorder::Recorder;
 use crate::theory::simplex::Simplex;
+use crate::theory::simplex::lab::Laboratory;
 use crate::theory::{Arithmetic, Bpa, Conjunction, Cra, Elimination};
 
 /// The search is compiled once for the simplex, and once for all the others.
@@ -23,6 +24,9 @@ impl Backend {
 
     fn chosen(options: &Options) -> Self {
         match options.search.theory {
+            TheoryKind::Simplex if Laboratory::is_needed(options) => {
+                Self::Other(Box::new(Laboratory::new(options)))
+            }
             TheoryKind::Simplex => Self::Simplex(Box::new(Simplex::new(options))),
             TheoryKind::Cra => Self::Other(Box::new(Conjunction::<Cra>::new(options))),
             TheoryKind::Bpa => Self::Other(Box::new(Conjunction::<Bpa>::new(options))),

@@ -3,9 +3,10 @@
 use super::Progress;
 use super::backend::Backend;
 use super::certification::Certifier;
+use crate::cells::Traversal;
 use crate::encode::{Encoder, Target};
 use crate::limits::{Limits, UnknownReason};
-use crate::options::Options;
+use crate::options::{Options, SearchKind};
 use crate::sat::{Lit, Outcome, Sat};
 use crate::statistics::Statistics;
 use crate::term::{Model, Term, Terms};
@@ -19,6 +20,8 @@ pub(super) struct Engine {
     pub(super) sat: Sat,
     pub(super) certifier: Option<Certifier>,
     backend: Backend,
+    /// If there is one, it searches in place of the SAT core's own loop.
+    traversal: Option<Traversal>,
     /// The table of atoms at the start of each open scope.
     marks: Vec<Mark>,
     /// How many of the assertions the encoder has been given.
@@ -32,6 +35,7 @@ impl Engine {
             sat: Sat::new(options),
             certifier: options.run.certify.then(Certifier::default),
             backend: Backend::new(options),
+            traversal: (options.search.kind == SearchKind::Cells).then(|| Traversal::new(options)),
             marks: Vec::new(),
             given: 0,
         }
@@ -110,11 +114,16 @@ impl Engine {
         self.backend.get_mut().prepare();
         loop {
             let (sat, conflicts) = (&mut self.sat, CONFLICTS_BETWEEN_REPORTS);
-            let outcome = match &mut self.backend {
-                Backend::Simplex(theory) => {
+            let outcome = match (&mut self.traversal, &mut self.backend) {
+                (Some(traversal), backend) => {
+                    traversal.search(sat, assumptions, backend.get_mut(), limits)
+                }
+                (None, Backend::Simplex(theory)) => {
                     sat.search(assumptions, conflicts, &mut **theory, limits)
                 }
-                Backend::Other(theory) => sat.search(assumptions, conflicts, &mut **theory, limits),
+                (None, Backend::Other(theory)) => {
+                    sat.search(assumptions, conflicts, &mut **theory, limits)
+                }
             };
             match outcome? {
                 Outcome::Sat => return Ok(None),
@@ -141,11 +150,20 @@ impl Engine {
         self.backend.get_mut().take_hardest()
     }
 
+    /// The size of the arrangement. It takes a pass over the atoms, so progress goes without it.
+    pub(super) fn report_arrangement(&self, statistics: &mut Statistics) {
+        let atoms = self.backend.get().atoms();
+        let dimensions = atoms.columns().filter(|&column| atoms.is_variable(column)).count();
+        statistics.add("predicates", self.encoder.hyperplanes(atoms) as f64);
+        statistics.add("dimensions", dimensions as f64);
+    }
+
     pub(super) fn statistics(&self) -> Statistics {
         let mut statistics = Statistics::default();
         self.sat.counters.report(&mut statistics);
         statistics.add("pivots", 0.0);
         self.backend.get().report(&mut statistics);
+        self.traversal.iter().for_each(|traversal| traversal.report(&mut statistics));
         self.certifier.iter().for_each(|certifier| certifier.report(&mut statistics));
         statistics.add("boolean_variables", self.sat.variables() as f64);
         statistics.add("columns", self.backend.get().atoms().mark().columns as f64);

@@ -159,6 +159,7 @@ impl Solver {
             Some(engine) => engine.statistics(),
             None => Engine::new(&self.options).statistics(),
         };
+        self.engine.iter().for_each(|engine| engine.report_arrangement(&mut statistics));
         if let Some((simplified, _)) = &self.simplified {
             simplified.counters.report(&mut statistics);
         }

@@ -7,6 +7,7 @@ mod conformance;
 mod encodings;
 mod errors;
 mod flags;
+mod heuristics;
 mod limits;
 mod scale;
 

@@ -103,8 +103,8 @@ impl Theory for Recorder {
         self.theory.branches(trail, branches);
     }
 
-    fn observe_decision(&mut self, decision: Lit) {
-        self.theory.observe_decision(decision);
+    fn observe_decision(&mut self, decision: Lit, saved: bool) {
+        self.theory.observe_decision(decision, saved);
     }
 }
 

@@ -52,7 +52,7 @@ impl Simplex {
 
     /// Moves nonbasic columns onto the bounds that they violate.
     #[inline]
-    fn move_misplaced(&mut self, limits: &Limits) -> Result<(), Stop> {
+    pub(super) fn move_misplaced(&mut self, limits: &Limits) -> Result<(), Stop> {
         while let Some(column) = self.misplaced.pop() {
             if let Place::Slot(slot) = self.tableau.places[column]
                 && let Some(lit) =
@@ -71,7 +71,7 @@ impl Simplex {
         Ok(())
     }
 
-    fn pivot(&mut self, row: RowId, position: usize, violated: Lit, sleep: Sleep) {
+    pub(super) fn pivot(&mut self, row: RowId, position: usize, violated: Lit, sleep: Sleep) {
         self.counters.pivots += 1;
         let (leaving, slot) = (self.tableau.basic[row], self.tableau.rows[row].slots[position]);
         let eager = self.techniques.sleep_satisfied && sleep == Sleep::Satisfied;
@@ -99,9 +99,8 @@ impl Simplex {
         }
     }
 
-    /// Brings the shadow up to date, and wakes the forms that seem to violate a bound.
     #[inline]
-    fn wake_violated(&mut self, limits: &Limits) -> Result<(), Stop> {
+    pub(super) fn refresh_shadow(&mut self) {
         while let Some(variable) = self.shadow.stale.pop() {
             let value = match self.tableau.places[variable] {
                 Place::Row(row) => self.tableau.rows[row].approximate_value(),
@@ -109,6 +108,12 @@ impl Simplex {
             };
             self.shadow.set(variable, value).iter().for_each(|&form| self.disturbed.insert(form));
         }
+    }
+
+    /// Brings the shadow up to date, and wakes the forms that seem to violate a bound.
+    #[inline]
+    pub(super) fn wake_violated(&mut self, limits: &Limits) -> Result<(), Stop> {
+        self.refresh_shadow();
         while let Some(form) = self.disturbed.pop() {
             if self.tableau.places[form] != Place::Asleep || self.bounds.is_free(form) {
                 continue;

@@ -12,6 +12,7 @@ mod combine;
 mod explain;
 mod float;
 mod handover;
+pub(crate) mod lab;
 mod occurrences;
 mod pivot;
 mod pricing;

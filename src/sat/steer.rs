@@ -1,0 +1,105 @@
+//! The core's single steps, for a search that takes the place of the main loop.
+//!
+//! Such a search keeps the reasons of the literals that it implies, and the core learns nothing.
+
+use super::analyze::Mark;
+use super::trail::Reason;
+use super::{Lemma, Lit, Sat, Step, Stop, Theory, Var};
+use crate::limits::Limits;
+
+impl Sat {
+    pub(crate) fn level(&self) -> u32 {
+        self.trail.level()
+    }
+
+    pub(crate) fn is_refuted(&self) -> bool {
+        self.refuted
+    }
+
+    /// How many literals the theory has been given.
+    pub(crate) fn asserted_atoms(&self) -> usize {
+        self.trail.theory_head.asserted
+    }
+
+    /// Unit propagation, and then a check by the theory, which implies nothing.
+    pub(crate) fn propagate_and_check<T: Theory + ?Sized>(
+        &mut self,
+        theory: &mut T,
+        complete: bool,
+        limits: &Limits,
+    ) -> Result<(), Stop> {
+        self.propagate_clauses()?;
+        self.consult(theory, complete, limits)
+    }
+
+    /// The first of the unassigned variables in the order of decisions.
+    pub(crate) fn open_variable(&mut self) -> Option<Var> {
+        self.next_variable()
+    }
+
+    /// Decides an unassigned variable by the polarity rule, and returns the decision.
+    pub(crate) fn branch<T: Theory + ?Sized>(&mut self, var: Var, theory: &mut T) -> Lit {
+        let decision = var.with_value(self.choose_value(var, theory));
+        if self.is_atom[var] {
+            theory.observe_decision(decision, self.order.saved_phase(var));
+        }
+        self.counters.decisions += 1;
+        self.assume(decision);
+        decision
+    }
+
+    /// Opens a level for a literal that is not false.
+    pub(crate) fn suppose(&mut self, lit: Lit) {
+        self.assume(lit);
+    }
+
+    /// Assigns the negation of a lemma's first literal. The others are true.
+    pub(crate) fn imply(&mut self, lemma: &Lemma) {
+        self.counters.theory_propagations += 1;
+        self.proof.log(|| Step::Explanation(lemma.clone()));
+        self.trail.assign(!lemma.literals[0], Reason::Theory);
+    }
+
+    /// After [`Stop::Conflict`]: counts it, and returns the clause that is false.
+    pub(crate) fn take_conflict(&mut self) -> Vec<Lit> {
+        self.counters.conflicts += 1;
+        std::mem::take(&mut self.conflict)
+    }
+
+    /// The decisions and assumptions that gave these literals their values. `premises` has the
+    /// lemma of each variable that [`Sat::imply`] assigned.
+    pub(crate) fn decisions_behind<'a>(
+        &mut self,
+        literals: &[Lit],
+        premises: impl Fn(Var) -> &'a [Lit],
+    ) -> Vec<Lit> {
+        let mut decisions = Vec::new();
+        literals.iter().for_each(|lit| self.analysis.mark(lit.var(), Mark::Seen));
+        for &lit in self.trail.literals[self.trail.end_of(0)..].iter().rev() {
+            if self.analysis.marks[lit.var()] == Mark::Unseen {
+                continue;
+            }
+            let reason = self.trail.reason(lit.var());
+            let causes = match reason {
+                Reason::Theory => premises(lit.var()),
+                _ => reason.antecedents(&self.clauses),
+            };
+            causes.iter().for_each(|cause| self.analysis.mark(cause.var(), Mark::Seen));
+            decisions.extend((reason == Reason::None).then_some(lit));
+        }
+        self.analysis.clear_marks();
+        decisions
+    }
+
+    /// Tells the proof that these literals together give a conflict by unit propagation. If there
+    /// are none, the clauses are refuted.
+    pub(crate) fn rule_out(&mut self, literals: &[Lit]) {
+        self.refuted |= literals.is_empty();
+        self.proof.log(|| Step::Learnt(literals.iter().map(|&lit| !lit).collect()));
+    }
+
+    /// Tells the proof that it no longer needs what [`Sat::rule_out`] said of these literals.
+    pub(crate) fn release(&mut self, literals: &[Lit]) {
+        self.proof.log(|| Step::Deleted(literals.iter().map(|&lit| !lit).collect()));
+    }
+}

@@ -1,0 +1,201 @@
+//! The simplex as the experiments of Goldwasser's thesis need it: checked in full only at
+//! intervals, asked for a point near the cell, and watched while it guesses.
+//!
+//! It is a wrapper, so that the default search pays for none of this.
+//!
+//! Invariant: between full checks the nonbasic columns are within their bounds and the shadow is up
+//! to date, as after the thesis's `Assert`. The basic ones may be anywhere.
+
+mod measure;
+#[cfg(test)]
+mod tests;
+mod ties;
+mod walk;
+
+use super::Simplex;
+use crate::index::IdVec;
+use crate::limits::Limits;
+use crate::number::DeltaRational;
+use crate::options::{Options, Polarity, SearchOptions};
+use crate::sat::{Branch, Lemma, Lit, Stop, Theory, Trail, Var};
+use crate::statistics::{Statistics, counters};
+use crate::theory::{Arithmetic, Atoms, Column, Mark};
+use measure::{Guesses, Observer};
+use walk::{End, Walk};
+
+counters! {
+    LazyCounters {
+        full_checks,
+        skipped_checks,
+        /// Pivots made for the sake of a decision. They count as `pivots` too.
+        decision_pivots,
+    }
+}
+
+pub(crate) struct Laboratory {
+    simplex: Simplex,
+    options: SearchOptions,
+    /// Checks since the last full one.
+    skipped: u64,
+    /// The walk since the last check, if there was one. All guesses for one decision share it.
+    walk: Option<Walk>,
+    /// The most pivots of the next walk.
+    allowance: u64,
+    observer: Option<Observer>,
+    /// Those of the last check, for the work that a decision causes.
+    limits: Limits,
+    counters: LazyCounters,
+}
+
+impl Laboratory {
+    pub(crate) fn is_needed(options: &Options) -> bool {
+        let search = &options.search;
+        search.is_lazy() || search.breaks_ties() || search.measure_decisions
+    }
+
+    pub(crate) fn new(options: &Options) -> Self {
+        let mut simplex = Simplex::new(options);
+        // Only the exact tableau can stop between two pivots.
+        simplex.techniques.float &= !options.search.is_lazy();
+        Self {
+            simplex,
+            options: options.search.clone(),
+            skipped: 0,
+            walk: None,
+            allowance: options.search.pivots,
+            observer: options.search.measure_decisions.then(Observer::new),
+            limits: Limits::default(),
+            counters: LazyCounters::default(),
+        }
+    }
+
+    fn is_full_check_due(&self) -> bool {
+        let walked_into_conflict = self.walk.as_ref().is_some_and(|walk| walk.end == End::Conflict);
+        !self.options.is_lazy()
+            || self.skipped + 1 == self.options.check_interval
+            || self.options.pivot_conflicts && walked_into_conflict
+    }
+
+    fn take_walk(&mut self) -> Walk {
+        let walk = Walk::take(&mut self.simplex, self.allowance, &self.limits);
+        self.counters.decision_pivots += walk.pivots;
+        if self.options.adapt_pivots && walk.end == End::Allowance {
+            let next = match walk.ended_at_best() {
+                true => self.allowance.saturating_mul(2),
+                false => self.allowance / 2,
+            };
+            self.allowance = next.clamp(1, self.options.pivots);
+        }
+        walk
+    }
+}
+
+impl Theory for Laboratory {
+    fn assert(&mut self, lit: Lit) -> Result<(), Stop> {
+        if let Some(observer) = &mut self.observer {
+            observer.assert(lit);
+        }
+        self.simplex.assert(lit)
+    }
+
+    fn check(&mut self, complete: bool, limits: &Limits) -> Result<(), Stop> {
+        let is_full = complete || self.is_full_check_due();
+        self.walk = None;
+        self.limits.clone_from(limits);
+        if is_full {
+            self.counters.full_checks += 1;
+            self.skipped = 0;
+            return self.simplex.check(complete, limits);
+        }
+        self.counters.skipped_checks += 1;
+        self.skipped += 1;
+        self.simplex.move_misplaced(limits)?;
+        self.simplex.refresh_shadow();
+        Ok(())
+    }
+
+    fn conflict(&self) -> &Lemma {
+        self.simplex.conflict()
+    }
+
+    fn propagate(&mut self, trail: &Trail, implied: &mut Vec<Lit>) {
+        self.simplex.propagate(trail, implied);
+    }
+
+    fn explain(&mut self, implied: Lit) -> &Lemma {
+        self.simplex.explain(implied)
+    }
+
+    fn backtrack(&mut self, kept: usize) {
+        self.walk = None;
+        if let Some(observer) = &mut self.observer {
+            observer.backtrack(kept);
+        }
+        self.simplex.backtrack(kept);
+    }
+
+    fn polarity(&mut self, atom: Var) -> Option<bool> {
+        if self.walk.is_none() && self.allowance > 0 {
+            self.walk = Some(self.take_walk());
+        }
+        match (&self.walk, self.options.polarity) {
+            (Some(walk), _) => walk.value_at_best(atom, &mut self.simplex),
+            (None, Polarity::Inside) if self.simplex.is_tie(atom) => {
+                self.simplex.value_inside(atom).or_else(|| self.simplex.polarity(atom))
+            }
+            (None, Polarity::Hybrid) if self.simplex.is_tie(atom) => None,
+            (None, _) => self.simplex.polarity(atom),
+        }
+    }
+
+    fn branches(&mut self, trail: &Trail, branches: &mut Vec<Branch>) {
+        self.simplex.branches(trail, branches);
+    }
+
+    fn observe_decision(&mut self, decision: Lit, saved: bool) {
+        let Some(observer) = &mut self.observer else { return };
+        let at_point = match &self.walk {
+            Some(walk) => walk.value_at_start(decision.var(), &mut self.simplex),
+            None => self.simplex.polarity(decision.var()),
+        };
+        let guesses =
+            Guesses { saved, at_point: at_point.unwrap_or(saved), chosen: decision.is_positive() };
+        observer.measure(decision.var(), guesses, &self.limits);
+    }
+}
+
+impl Arithmetic for Laboratory {
+    fn atoms(&self) -> &Atoms {
+        self.simplex.atoms()
+    }
+
+    fn atoms_mut(&mut self) -> &mut Atoms {
+        self.simplex.atoms_mut()
+    }
+
+    fn prepare(&mut self) {
+        self.simplex.prepare();
+        if let Some(observer) = &mut self.observer {
+            observer.prepare(self.simplex.atoms());
+        }
+    }
+
+    fn forget(&mut self, mark: Mark) {
+        self.simplex.forget(mark);
+        if let Some(observer) = &mut self.observer {
+            observer.forget(mark);
+        }
+    }
+
+    fn model(&mut self) -> IdVec<Column, DeltaRational> {
+        self.simplex.model()
+    }
+
+    fn report(&self, statistics: &mut Statistics) {
+        self.simplex.report(statistics);
+        if self.options.is_lazy() {
+            self.counters.report(statistics);
+        }
+        self.observer.iter().for_each(|observer| observer.counters.report(statistics));
+    }
+}

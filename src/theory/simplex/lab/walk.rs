@@ -1,0 +1,96 @@
+//! Algorithm 7 of the thesis: at most K pivots toward the cell, and the best point on the way.
+//!
+//! The best point violates the bounds of fewest columns; of equals, the first counts. The simplex
+//! stays where the walk ends, so the next check goes on from there.
+
+use super::super::Simplex;
+use super::super::check::Sleep;
+use super::super::pricing::Rule;
+use super::super::shadow::Approximation;
+use crate::limits::Limits;
+use crate::sat::{Theory, Var};
+use crate::theory::{Column, Side};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum End {
+    /// The point is in the cell.
+    Cell,
+    /// A row shows that the cell is empty.
+    Conflict,
+    /// The pivots allowed are used up.
+    Allowance,
+    /// A limit was reached, which the search will notice too.
+    Limit,
+}
+
+pub(super) struct Walk {
+    pub(super) end: End,
+    pub(super) pivots: u64,
+    /// Each move of a variable, with the value that it had before.
+    moves: Vec<(Column, Approximation)>,
+    /// The number of moves that led to the best point.
+    best: usize,
+}
+
+impl Walk {
+    /// The nonbasic columns are within their bounds, and the shadow is up to date.
+    pub(super) fn take(simplex: &mut Simplex, allowance: u64, limits: &Limits) -> Self {
+        let (mut pivots, mut moves) = (0, Vec::new());
+        let (mut best, mut fewest) = (0, usize::MAX);
+        let end = loop {
+            if simplex.wake_violated(limits).is_err() || limits.check().is_err() {
+                break End::Limit;
+            }
+            let rule = Rule::after(pivots as usize, simplex.tableau.nonbasic.len());
+            let leaving = simplex.select_leaving(rule);
+            // The selection has cleared every suspect that is within its bounds.
+            if simplex.suspects.members().len() < fewest {
+                (best, fewest) = (moves.len(), simplex.suspects.members().len());
+            }
+            let Some((row, violated)) = leaving else { break End::Cell };
+            if pivots == allowance {
+                break End::Allowance;
+            }
+            let Some(position) = simplex.select_entering(row, Side::of(violated), rule) else {
+                break End::Conflict;
+            };
+            let sleep = if rule == Rule::Bland { Sleep::Unbounded } else { Sleep::Satisfied };
+            simplex.pivot(row, position, violated, sleep);
+            pivots += 1;
+            let moved = simplex.shadow.stale.members().iter();
+            moves
+                .extend(moved.map(|&variable| (variable, simplex.shadow.estimate(variable).value)));
+        };
+        Self { end, pivots, moves, best }
+    }
+
+    pub(super) fn ended_at_best(&self) -> bool {
+        self.best == self.moves.len()
+    }
+
+    pub(super) fn value_at_best(&self, atom: Var, simplex: &mut Simplex) -> Option<bool> {
+        value_before(&self.moves[self.best..], atom, simplex)
+    }
+
+    pub(super) fn value_at_start(&self, atom: Var, simplex: &mut Simplex) -> Option<bool> {
+        value_before(&self.moves, atom, simplex)
+    }
+}
+
+/// The atom's value with the last `moves` taken back in the shadow, which is then restored.
+fn value_before(
+    moves: &[(Column, Approximation)],
+    atom: Var,
+    simplex: &mut Simplex,
+) -> Option<bool> {
+    let now: Vec<_> =
+        moves.iter().map(|&(moved, _)| simplex.shadow.estimate(moved).value).collect();
+    for &(variable, before) in moves.iter().rev() {
+        simplex.shadow.set(variable, before);
+    }
+    let value = simplex.polarity(atom);
+    for (&(variable, _), now) in moves.iter().zip(now) {
+        simplex.shadow.set(variable, now);
+    }
+    value
+}
