@@ -27,6 +27,7 @@ mod cells;
 mod certify;
 mod encode;
 mod hash;
+mod icp;
 mod index;
 mod input;
 mod interpreter;

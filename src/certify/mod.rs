@@ -6,6 +6,7 @@
 mod farkas;
 mod fraction;
 mod model;
+mod point;
 mod propagation;
 mod refutation;
 #[cfg(test)]
@@ -15,6 +16,7 @@ mod timeline;
 #[cfg_attr(not(test), allow(unused_imports))]
 pub(crate) use farkas::confirm_lemma;
 pub(crate) use model::confirm_model;
+pub(crate) use point::{Finding, confirm_point};
 pub(crate) use refutation::Checker;
 
 use crate::limits::UnknownReason;

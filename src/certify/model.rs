@@ -24,7 +24,7 @@ pub(crate) fn confirm_model(
 }
 
 /// The subterms of the roots, without negations. A term is younger than its arguments.
-fn arguments_first(terms: &Terms, roots: &[Term]) -> Vec<Term> {
+pub(super) fn arguments_first(terms: &Terms, roots: &[Term]) -> Vec<Term> {
     let mut reached = vec![false; terms.len()];
     roots.iter().for_each(|root| reached[root.index()] = true);
     let mut order = Vec::new();

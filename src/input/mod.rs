@@ -4,6 +4,7 @@
 //! [`Source::read_to_end`] into a [`Problem`].
 
 mod decode;
+pub(crate) mod hys;
 pub(crate) mod mps;
 pub(crate) mod smt1;
 pub(crate) mod smt2;
@@ -28,11 +29,17 @@ pub enum Format {
     Smt1,
     /// MPS, fixed or free. The answer says whether the linear relaxation is feasible.
     Mps,
+    /// The language of HySAT and iSAT, with the sections `DECL` and `EXPR`.
+    Hys,
 }
 
 /// Each format with its name and its extension.
-const FORMATS: &[(Format, &str, &str)] =
-    &[(Format::Smt2, "smt2", "smt2"), (Format::Smt1, "smt1", "smt"), (Format::Mps, "mps", "mps")];
+const FORMATS: &[(Format, &str, &str)] = &[
+    (Format::Smt2, "smt2", "smt2"),
+    (Format::Smt1, "smt1", "smt"),
+    (Format::Mps, "mps", "mps"),
+    (Format::Hys, "hys", "hys"),
+];
 
 impl Format {
     /// The names that [`Format::from_name`] knows.

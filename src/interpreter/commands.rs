@@ -58,7 +58,11 @@ impl Session<'_> {
                 self.restart_clock();
             }
             Command::SetOption(keyword) => return Ok(self.set_option(keyword)?),
-            Command::SetInfo | Command::SetLogic | Command::Exit => {}
+            Command::SetLogic(logic) => {
+                let mut pieces = logic.of(self.source.text()).windows(3);
+                self.context.switches.nonlinear = pieces.any(|piece| piece == b"NRA");
+            }
+            Command::SetInfo | Command::Exit => {}
             Command::CheckSat => return self.check_sat(whole).map(Some),
             Command::Echo(string) => return Ok(Some(string.of(self.source.text()).to_vec())),
             Command::GetAssertions => return self.get_assertions().map(Some),

@@ -11,14 +11,14 @@ use super::progress::Observer;
 use super::settings::Switches;
 use super::symbols::{Mark, Symbols};
 use crate::limits::{Limits, UnknownReason};
-use crate::options::Options;
+use crate::options::{Options, TheoryKind};
 use crate::solver::{Answer, CertificationFailure, Solver};
 use crate::statistics::Statistics;
 use crate::term::{Model, Term, Terms, Value};
 
 /// What to say of a term that [`Context::admits`] refuses.
 pub(crate) const NOT_LINEAR: &str =
-    "is not linear: QF_LRA multiplies and divides only by constants";
+    "is not linear: QF_LRA multiplies and divides only by constants (for more, use --theory icp)";
 
 /// Levels that were pushed at once. They share one scope of the solver, so their number is free.
 struct Scope {
@@ -80,7 +80,10 @@ impl Context {
 
     /// The one place that decides whether the back end can take a term.
     pub(crate) fn admits(&self, term: Term) -> bool {
+        let options = &self.solver.options;
         self.solver.terms.is_linear(term)
+            || options.search.theory == TheoryKind::Icp
+            || (self.switches.nonlinear && options.allows_icp())
     }
 
     /// The term that a script's constant stands for.

@@ -1,7 +1,7 @@
 //! The predefined functions: their names, the arguments that they take, and their terms.
 
 use crate::number::Rational;
-use crate::term::{Comparison, Sort, Term, TermError, Terms};
+use crate::term::{Comparison, Function, Sort, Term, TermError, Terms};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Operator {
@@ -18,7 +18,8 @@ pub(crate) enum Operator {
     Subtract,
     Multiply,
     Divide,
-    Abs,
+    Function(Function),
+    Power,
     ToReal,
     /// A function of the integers, known only so that it can be refused by name.
     Integer,
@@ -42,7 +43,8 @@ impl Operator {
         ("-", Self::Subtract),
         ("*", Self::Multiply),
         ("/", Self::Divide),
-        ("abs", Self::Abs),
+        ("^", Self::Power),
+        ("pow", Self::Power),
         ("to_real", Self::ToReal),
         ("to_int", Self::Integer),
         ("is_int", Self::Integer),
@@ -52,13 +54,15 @@ impl Operator {
 
     /// Whether QF_LRA lacks it, so that a script may use the name for something else.
     pub(super) fn is_extension(self) -> bool {
-        matches!(self, Self::Abs | Self::ToReal | Self::Integer)
+        matches!(self, Self::Function(_) | Self::Power | Self::ToReal | Self::Integer)
     }
 
     /// The least and the most arguments.
     pub(super) fn arity(self) -> (usize, usize) {
         match self {
-            Self::Not | Self::Abs | Self::ToReal => (1, 1),
+            Self::Not | Self::ToReal => (1, 1),
+            Self::Function(function) => (function.arity(), function.arity()),
+            Self::Power => (2, 2),
             Self::Ite => (3, 3),
             Self::Implies | Self::Equal | Self::Compare(_) | Self::Divide => (2, usize::MAX),
             _ => (1, usize::MAX),
@@ -131,11 +135,8 @@ impl Operator {
                 }
                 result
             }
-            Self::Abs => {
-                let negated = terms.scale(Rational::MINUS_ONE, first)?;
-                let positive = terms.compare(first, Comparison::AtLeast, negated)?;
-                terms.ite(positive, first, negated)
-            }
+            Self::Function(function) => terms.apply(function, arguments)?,
+            Self::Power => terms.power(first, arguments[1])?,
             Self::ToReal => first,
             Self::Integer => unreachable!("integer functions are refused before they are applied"),
         })

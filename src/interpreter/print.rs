@@ -2,10 +2,11 @@
 
 use std::fmt;
 
+use crate::icp::Candidate;
 use crate::input::smt2::write_symbol;
 use crate::number::{Integer, Rational};
 use crate::solver::Answer;
-use crate::term::Value;
+use crate::term::{Term, Value};
 
 /// Prints `sat`, `unsat` or `unknown`.
 impl fmt::Display for Answer {
@@ -46,18 +47,44 @@ fn decimal(value: &Rational, digits: usize) -> String {
     }
 }
 
+/// Each entry says last whether its variable is an integer.
 pub(super) fn model<'a>(
-    entries: impl IntoIterator<Item = (&'a [u8], Value)>,
+    entries: impl IntoIterator<Item = (&'a [u8], Value, bool)>,
     digits: Option<u64>,
 ) -> Vec<u8> {
     let mut out = b"(\n".to_vec();
-    for (name, entry) in entries {
-        let sort = if entry.as_real().is_some() { "Real" } else { "Bool" };
+    for (name, entry, is_integer) in entries {
+        let text = value(&entry, digits);
+        let (sort, text) = match entry {
+            Value::Bool(_) => ("Bool", text),
+            Value::Real(_) if is_integer => ("Int", text.replace(".0", "")),
+            Value::Real(_) => ("Real", text),
+        };
         out.extend_from_slice(b"  (define-fun ");
         write_symbol(&mut out, name);
-        out.extend_from_slice(format!(" () {sort} {})\n", value(&entry, digits)).as_bytes());
+        out.extend_from_slice(format!(" () {sort} {text})\n").as_bytes());
     }
     out.push(b')');
+    out
+}
+
+/// Lines to follow `unknown`. They are comments, so that no client takes them for a model.
+pub(super) fn candidate<'a>(
+    variables: impl Iterator<Item = (&'a [u8], Term)>,
+    candidate: &Candidate,
+) -> Vec<u8> {
+    let mut out = b"\n; candidate box, not proved to hold a solution".to_vec();
+    for (name, variable) in variables {
+        let range = match (candidate.intervals.get(&variable), candidate.truths.get(&variable)) {
+            (Some(interval), _) => format!(" in {interval}"),
+            (_, Some(truth)) => format!(" is {truth}"),
+            _ => " is free".into(),
+        };
+        let mut symbol = Vec::new();
+        write_symbol(&mut symbol, name);
+        let symbol = String::from_utf8_lossy(&symbol).replace(char::is_control, " ");
+        out.extend(format!("\n;   {symbol}{range}").bytes());
+    }
     out
 }
 

@@ -40,6 +40,18 @@ impl Session<'_> {
             reply.push(b'\n');
             reply.extend(self.get_model()?);
         }
+        let candidate = self.context.solver.intervals.candidate.take();
+        if let Some(candidate) = candidate.filter(|_| self.context.solver.options.run.model) {
+            reply.extend(print::candidate(
+                self.context.symbols.constants(Role::Declared),
+                &candidate,
+            ));
+        }
+        if let Some(why) = self.context.solver.intervals.uncertified.take()
+            && let Some(mut log) = self.channels.log()
+        {
+            _ = writeln!(log, "; {answer} is not certified: {why}");
+        }
         for script in self.context.solver.take_hardest() {
             reply.push(b'\n');
             reply.extend(script.bytes());
@@ -52,7 +64,9 @@ impl Session<'_> {
         let model = self.context.model().map_err(Trouble::Unavailable)?;
         let declared = self.context.symbols.constants(Role::Declared);
         let terms = &self.context.solver.terms;
-        let entries = declared.map(|(name, variable)| (name, model.variable(terms, variable)));
+        let entries = declared.map(|(name, variable)| {
+            (name, model.variable(terms, variable), terms.is_integer(variable))
+        });
         Ok(print::model(entries, self.digits()?))
     }
 

@@ -99,6 +99,10 @@ impl<'a> Session<'a> {
             Format::Smt2 => self.run_commands(),
             Format::Smt1 => self.run_benchmark(),
             Format::Mps => self.solve(crate::input::mps::read),
+            Format::Hys => {
+                self.context.switches.nonlinear = true;
+                self.solve(crate::input::hys::read)
+            }
         };
         match result {
             // Whoever closed the pipe has heard enough.

@@ -15,6 +15,8 @@ pub(super) struct Switches {
     pub(super) global_declarations: bool,
     pub(super) produce_assertions: bool,
     pub(super) produce_unsat_cores: bool,
+    /// Not an option: whether the logic or the format is one for nonlinear arithmetic.
+    pub(super) nonlinear: bool,
     // What these three ask for costs nothing, so they are only remembered.
     produce_models: bool,
     produce_assignments: bool,

@@ -7,7 +7,7 @@ use hashbrown::HashMap;
 use super::operators::Operator;
 use crate::index::{Id, IdVec};
 use crate::input::smt2::{Name, Names};
-use crate::term::{Sort, Term};
+use crate::term::{Function, Sort, Term};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[repr(u32)]
@@ -85,7 +85,9 @@ impl Default for Symbols {
         };
         let constants = [("true", Term::TRUE), ("false", Term::FALSE)];
         let constants = constants.map(|(word, term)| (word, Meaning::Term(term)));
-        let operators = Operator::ALL.iter().map(|row| (row.0, Meaning::Operator(row.1)));
+        let functions = Function::NAMED.map(|row| (row.0, Operator::Function(row.1)));
+        let operators =
+            Operator::ALL.iter().chain(&functions).map(|row| (row.0, Meaning::Operator(row.1)));
         for (word, meaning) in operators.chain(constants) {
             let name = symbols.names.intern(word.as_bytes());
             symbols.admit_new_names();

@@ -5,11 +5,13 @@
 pub(crate) mod bpa;
 pub(crate) mod cra;
 mod declare;
+mod icp;
 mod run;
 mod search;
 mod techniques;
 
 pub(crate) use declare::{Setting, choices, options};
+pub(crate) use icp::IcpOptions;
 pub(crate) use run::RunOptions;
 pub(crate) use search::{Polarity, SearchKind, SearchOptions, TheoryKind};
 pub(crate) use techniques::Techniques;
@@ -21,6 +23,7 @@ pub(crate) struct Options {
     pub(crate) techniques: Techniques,
     pub(crate) cra: cra::CraOptions,
     pub(crate) bpa: bpa::BpaOptions,
+    pub(crate) icp: IcpOptions,
     /// The names that were set, as opposed to left at their default.
     given: Vec<&'static str>,
 }
@@ -31,6 +34,7 @@ pub(crate) const GROUPS: &[(&str, &[Setting])] = &[
     ("Search", SearchOptions::SETTINGS),
     ("Conflict resolution", cra::CraOptions::SETTINGS),
     ("Bound propagation", bpa::BpaOptions::SETTINGS),
+    ("Interval propagation", IcpOptions::SETTINGS),
     ("Techniques, for ablation", Techniques::SETTINGS),
 ];
 

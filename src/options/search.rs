@@ -15,6 +15,8 @@ choices! {
         FourierMotzkin = "fm" | "fourier-motzkin",
         /// Fourier-Motzkin elimination with Chernikov's rules against redundancy
         Chernikov = "chernikov",
+        /// Interval constraint propagation, which also takes nonlinear terms
+        Icp = "icp",
     }
 }
 

@@ -22,7 +22,9 @@ mod trail;
 mod watches;
 
 pub(crate) use literal::{Lit, Var};
+pub(crate) use order::Order;
 pub(crate) use proof::{Proof, Step};
+pub(crate) use restart::Restarts;
 pub(crate) use search::Outcome;
 pub(crate) use theory::{Branch, Lemma, Stop, Theory};
 pub(crate) use trail::Trail;

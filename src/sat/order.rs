@@ -10,7 +10,7 @@ const DECAY: f64 = 0.95;
 const RESCALE_ABOVE: f64 = 1e150;
 const ABSENT: u32 = u32::MAX;
 
-pub(super) struct Order {
+pub(crate) struct Order {
     activities: IdVec<Var, f64>,
     positions: IdVec<Var, u32>,
     /// Activities are repeated here, so that sifting reads only the heap.
@@ -22,7 +22,7 @@ pub(super) struct Order {
 }
 
 impl Order {
-    pub(super) fn new(seed: u64) -> Self {
+    pub(crate) fn new(seed: u64) -> Self {
         Self {
             activities: IdVec::default(),
             positions: IdVec::default(),
@@ -35,7 +35,7 @@ impl Order {
 
     /// Until the first conflicts, variables are taken as they occur in the input, and atoms last:
     /// an atom that nothing needs yet would only narrow the choices that matter.
-    pub(super) fn add(&mut self, var: Var, is_atom: bool) {
+    pub(crate) fn add(&mut self, var: Var, is_atom: bool) {
         let rank = if is_atom { 1e-12 } else { 1e-3 } / (1 + var.index()) as f64;
         self.activities.push(rank * self.shuffle.as_mut().map_or(1.0, |random| 1.0 + random.f64()));
         self.positions.push(ABSENT);
@@ -43,7 +43,7 @@ impl Order {
         self.insert(var);
     }
 
-    pub(super) fn truncate(&mut self, variables: usize) {
+    pub(crate) fn truncate(&mut self, variables: usize) {
         self.activities.truncate(variables);
         self.positions.truncate(variables);
         self.phases.truncate(variables);
@@ -55,24 +55,24 @@ impl Order {
         }
     }
 
-    pub(super) fn activity(&self, var: Var) -> f64 {
+    pub(crate) fn activity(&self, var: Var) -> f64 {
         self.activities[var]
     }
 
-    pub(super) fn saved_phase(&self, var: Var) -> bool {
+    pub(crate) fn saved_phase(&self, var: Var) -> bool {
         self.phases[var]
     }
 
     /// Notes that a true literal has lost its value.
     #[inline]
-    pub(super) fn unassign(&mut self, lit: Lit) {
+    pub(crate) fn unassign(&mut self, lit: Lit) {
         self.phases[lit.var()] = lit.is_positive();
         self.insert(lit.var());
     }
 
     /// The most active variable that is `open`. It stays in the heap; those above it leave.
     #[inline]
-    pub(super) fn best(&mut self, mut open: impl FnMut(Var) -> bool) -> Option<Var> {
+    pub(crate) fn best(&mut self, mut open: impl FnMut(Var) -> bool) -> Option<Var> {
         loop {
             let &(_, var) = self.heap.first()?;
             if open(var) {
@@ -87,7 +87,7 @@ impl Order {
     }
 
     /// Credits the variables of one conflict.
-    pub(super) fn bump_all(&mut self, vars: &[Var]) {
+    pub(crate) fn bump_all(&mut self, vars: &[Var]) {
         for &var in vars {
             self.activities[var] += self.increment;
             if self.positions[var] != ABSENT {

@@ -5,7 +5,7 @@ use super::{Sat, Theory};
 /// Conflicts in the shortest run. Tests restart often, so that small formulas get here.
 const UNIT: u64 = if cfg!(test) { 2 } else { 100 };
 
-pub(super) struct Restarts {
+pub(crate) struct Restarts {
     /// Knuth's reluctant doubling: the second number runs through 1, 1, 2, 1, 1, 2, 4, …
     luby: (u64, u64),
     conflicts: u64,
@@ -18,7 +18,7 @@ impl Default for Restarts {
 }
 
 impl Restarts {
-    pub(super) fn count_conflict(&mut self) {
+    pub(crate) fn count_conflict(&mut self) {
         self.conflicts += 1;
     }
 
@@ -27,11 +27,11 @@ impl Restarts {
         self.conflicts == 0
     }
 
-    pub(super) fn due(&self) -> bool {
+    pub(crate) fn due(&self) -> bool {
         self.conflicts >= UNIT * self.luby.1
     }
 
-    fn advance(&mut self) {
+    pub(crate) fn advance(&mut self) {
         let (u, v) = self.luby;
         self.luby = if u & u.wrapping_neg() == v { (u + 1, 1) } else { (u, 2 * v) };
         self.conflicts = 0;

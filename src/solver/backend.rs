@@ -27,7 +27,8 @@ impl Backend {
             TheoryKind::Simplex if Laboratory::is_needed(options) => {
                 Self::Other(Box::new(Laboratory::new(options)))
             }
-            TheoryKind::Simplex => Self::Simplex(Box::new(Simplex::new(options))),
+            // Interval propagation has a search of its own.
+            TheoryKind::Simplex | TheoryKind::Icp => Self::Simplex(Box::new(Simplex::new(options))),
             TheoryKind::Cra => Self::Other(Box::new(Conjunction::<Cra>::new(options))),
             TheoryKind::Bpa => Self::Other(Box::new(Conjunction::<Bpa>::new(options))),
             TheoryKind::FourierMotzkin | TheoryKind::Chernikov => {

@@ -19,6 +19,8 @@ pub(super) struct Engine {
     pub(super) encoder: Encoder,
     pub(super) sat: Sat,
     pub(super) certifier: Option<Certifier>,
+    /// A search that has had this many conflicts ends as incomplete.
+    pub(super) most_conflicts: u64,
     backend: Backend,
     /// If there is one, it searches in place of the SAT core's own loop.
     traversal: Option<Traversal>,
@@ -34,6 +36,7 @@ impl Engine {
             encoder: Encoder::default(),
             sat: Sat::new(options),
             certifier: options.run.certify.then(Certifier::default),
+            most_conflicts: u64::MAX,
             backend: Backend::new(options),
             traversal: (options.search.kind == SearchKind::Cells).then(|| Traversal::new(options)),
             marks: Vec::new(),
@@ -130,6 +133,9 @@ impl Engine {
                 Outcome::Unsat(failed) => {
                     self.sat.proof.conclude(&failed);
                     return Ok(Some(failed));
+                }
+                Outcome::Paused if self.sat.counters.conflicts >= self.most_conflicts => {
+                    return Err(UnknownReason::Incomplete);
                 }
                 Outcome::Paused => {
                     if let Some(report) = progress {

@@ -6,6 +6,7 @@ mod backend;
 mod certification;
 mod cores;
 mod engine;
+mod nonlinear;
 #[cfg(test)]
 pub(crate) mod tests;
 
@@ -52,6 +53,7 @@ pub(crate) struct Solver {
     pub(crate) limits: Limits,
     /// Those that shape the search are read at the first check.
     pub(crate) options: Options,
+    pub(crate) intervals: nonlinear::Intervals,
     assertions: Vec<Term>,
     /// Assertions that may appear in cores. Each check assumes them.
     tracked: Vec<Term>,
@@ -69,6 +71,7 @@ impl Solver {
             terms: Terms::default(),
             limits,
             options,
+            intervals: Default::default(),
             assertions: Vec::new(),
             tracked: Vec::new(),
             scopes: Vec::new(),
@@ -79,7 +82,7 @@ impl Solver {
         }
     }
 
-    /// Adds a linear formula to the innermost scope.
+    /// Adds a formula to the innermost scope.
     pub(crate) fn assert(&mut self, formula: Term) {
         self.evidence = None;
         self.assertions.push(formula);
@@ -115,7 +118,11 @@ impl Solver {
     /// Decides the assertions together with the assumptions, within `self.limits`.
     pub(crate) fn check(&mut self, assumptions: &[Term]) -> Result<Answer, CertificationFailure> {
         self.evidence = None;
+        (self.intervals.candidate, self.intervals.uncertified) = (None, None);
         let assumed = [&self.tracked, assumptions].concat();
+        if self.needs_intervals(&assumed) {
+            return self.check_by_intervals(&assumed);
+        }
         let evidence = match self.decide_and_certify(&assumed) {
             Ok(evidence) => evidence,
             Err(doubt) => return certification::reply(doubt),
@@ -163,6 +170,7 @@ impl Solver {
         if let Some((simplified, _)) = &self.simplified {
             simplified.counters.report(&mut statistics);
         }
+        self.intervals.report(&mut statistics);
         statistics
     }
 

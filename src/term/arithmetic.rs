@@ -22,12 +22,18 @@ const CONSTANT_BITS: usize = 1 << 20;
 pub(crate) enum TermError {
     DivisionByZero,
     ConstantTooLarge,
+    Exponent,
+    Degree,
 }
 
 impl fmt::Display for TermError {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::DivisionByZero => write!(out, "division by zero is not supported"),
+            Self::Exponent => {
+                write!(out, "an exponent must be a constant integer, -65535 to 65535")
+            }
+            Self::Degree => write!(out, "a root's degree must be a constant integer, 1 to 65535"),
             Self::ConstantTooLarge => {
                 write!(out, "a computed constant exceeds the limit of {CONSTANT_BITS} bits")
             }

@@ -173,6 +173,9 @@ pub(crate) struct Terms {
     seed: u64,
     hasher: DefaultHashBuilder,
     variables: u32,
+    /// The numbers of the real variables that take only integers, in order.
+    integers: Vec<u32>,
+    are_all_linear: bool,
     /// [`Terms::truncate`] keeps at least this many terms.
     kept: usize,
     work: u64,
@@ -190,6 +193,8 @@ impl Default for Terms {
             seed: DefaultHashBuilder::default().hash_one(0),
             hasher: DefaultHashBuilder::default(),
             variables: 0,
+            integers: Vec::new(),
+            are_all_linear: true,
             kept: 1,
             work: 0,
             scratch: Default::default(),
@@ -265,6 +270,22 @@ impl Terms {
         self.variable(sort, self.variables - 1)
     }
 
+    /// A fresh real variable that takes only integers. It does not count as linear.
+    pub(crate) fn fresh_integer(&mut self) -> Term {
+        self.integers.push(self.variables);
+        self.fresh_variable(Sort::Real)
+    }
+
+    /// Whether the term is a variable of [`Terms::fresh_integer`].
+    pub(crate) fn is_integer(&self, term: Term) -> bool {
+        !self.is_linear(term) && matches!(self.node(term), Node::Variable(_))
+    }
+
+    /// Whether every term made so far, even one since dropped, was linear.
+    pub(crate) fn are_all_linear(&self) -> bool {
+        self.are_all_linear
+    }
+
     /// The variable with the number that [`Node::Variable`] showed. Unlike a handle, the number
     /// outlives [`Terms::truncate`].
     pub(crate) fn variable(&mut self, sort: Sort, number: u32) -> Term {
@@ -284,7 +305,8 @@ impl Terms {
 
     /// Drops every term, protected or not. Variables made later still get new numbers.
     pub(crate) fn clear(&mut self) {
-        *self = Self { variables: self.variables, ..Self::default() };
+        let integers = std::mem::take(&mut self.integers);
+        *self = Self { variables: self.variables, integers, ..Self::default() };
     }
 
     /// The total size, in words, of the nodes that constructors have made or found. It measures
@@ -367,8 +389,12 @@ impl Terms {
             first_number: position(self.numbers.len()),
             hash,
         });
-        let linear = !matches!(kind, Kind::Apply(_))
-            && arguments.iter().all(|&argument| self.is_linear(argument));
+        let linear = match kind {
+            Kind::Apply(_) => false,
+            Kind::Variable(_, number) => self.integers.binary_search(&number).is_err(),
+            _ => self.are_all_linear || arguments.iter().all(|&argument| self.is_linear(argument)),
+        };
+        self.are_all_linear &= linear;
         self.traits.push(Traits { sort: kind.sort(), linear });
         self.arguments.extend_from_slice(arguments);
         self.numbers.extend_from_slice(numbers);

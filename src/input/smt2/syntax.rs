@@ -92,7 +92,7 @@ pub(crate) enum Command {
     Reset,
     ResetAssertions,
     SetInfo,
-    SetLogic,
+    SetLogic(Span),
     SetOption(Span),
 }
 

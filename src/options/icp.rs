@@ -1,0 +1,31 @@
+//! Options of interval constraint propagation.
+
+use super::{Options, TheoryKind, options};
+
+impl Options {
+    /// Whether a nonlinear formula may go to interval propagation.
+    pub(crate) fn allows_icp(&self) -> bool {
+        self.search.theory == TheoryKind::Icp || !self.was_given("theory")
+    }
+}
+
+options! {
+    IcpOptions in icp {
+        /// Split no real interval that is at most this wide
+        "icp-min-width" "WIDTH" min_width: f64 = 1e-9,
+            needs "--theory icp, or no --theory" if Options::allows_icp;
+        /// Drop a deduced bound that gains less than this, unless it cuts off an eighth of the
+        /// interval or settles its sign
+        "icp-min-progress" "WIDTH" min_progress: f64 = 1e-3,
+            needs "--theory icp, or no --theory" if Options::allows_icp;
+        /// Answer unknown after this many narrow boxes that are neither refuted nor proved
+        "icp-candidates" "N" candidates: u64 = 500,
+            needs "--theory icp, or no --theory" if Options::allows_icp;
+        /// Keep intermediate bounds out of the implication graph
+        "icp-compression" "" compression: bool = true,
+            needs "--theory icp, or no --theory" if Options::allows_icp;
+        /// Also try to refute a linear relaxation of a nonlinear formula, by the simplex
+        "icp-relaxation" "" relaxation: bool = true,
+            needs "--theory icp, or no --theory" if Options::allows_icp;
+    }
+}
