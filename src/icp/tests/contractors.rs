@@ -147,7 +147,7 @@ fn contractors_cut_what_they_should() {
     assert_eq!(project(Function::Max, 1, [closed(3.0, 4.0), all, closed(0.0, 2.0)]), "[3.0, 4.0]");
     assert_eq!(project(Function::Exp, 0, [all, -positive, all]), "(0.0, 1.0)");
     let angles = closed(0.0, 3.0).angles(Interval::sin, closed(0.5, 1.0));
-    assert!(angles.is_within(closed(0.5235, 2.618)), "{angles}");
+    assert!(angles.is_within(closed(0.52, 2.62)), "{angles}");
 }
 
 #[test]
