@@ -81,11 +81,14 @@ impl Interval {
     /// The quotients by the divisor's positive part, and those by its negative part.
     #[inline]
     pub(super) fn quotients(self, divisor: Self) -> [Self; 2] {
-        [(self, divisor), (-self, -divisor)].map(|(x, y)| {
-            y.meet(Self::POSITIVE).map(|y| {
-                let high = |end: End| end.quotient_up(if end.value > 0.0 { y.low } else { y.high });
-                Self { low: -high(-x.low), high: high(x.high) }
-            })
+        [self.over_positive(divisor), (-self).over_positive(-divisor)]
+    }
+
+    #[inline]
+    fn over_positive(self, divisor: Self) -> Self {
+        divisor.meet(Self::POSITIVE).map(|y| {
+            let high = |end: End| end.quotient_up(if end.value > 0.0 { y.low } else { y.high });
+            Self { low: -high(-self.low), high: high(self.high) }
         })
     }
 

@@ -17,7 +17,7 @@ pub(super) fn explain(
     premises: &mut Vec<Bound>,
 ) {
     let Primitive { operation, places: sides } = primitive;
-    let mut places: Places = sides.map(|side| graph.current.interval(side));
+    let mut places: Places = graph.current.places(sides);
     for at in (0..operation.places()).map(|step| (place + step) % operation.places()) {
         for is_low in [false, true] {
             let side = sides[at].negate_if(is_low);

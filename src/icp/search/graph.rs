@@ -3,6 +3,7 @@
 //! Invariants: no interval is empty. A node's premises follow from older nodes. A premise that
 //! holds at level 0 is left out.
 
+use crate::icp::contract::Places;
 use crate::icp::interval::{End, Interval};
 use crate::icp::network::Bound;
 use crate::index::IdVec;
@@ -32,6 +33,11 @@ impl Ends {
     #[inline]
     pub(in crate::icp) fn interval(&self, side: Lit) -> Interval {
         Interval { low: -self.0[!side], high: self.0[side] }
+    }
+
+    #[inline]
+    pub(super) fn places(&self, [result, x, y]: [Lit; 3]) -> Places {
+        [self.interval(result), self.interval(x), self.interval(y)]
     }
 
     #[inline]

@@ -145,7 +145,7 @@ impl Search<'_> {
         let operation = primitive.operation;
         self.counters.icp_contractions += 1;
         for place in 0..operation.places() {
-            let places = primitive.places.map(|side| self.graph.current.interval(side));
+            let places = self.graph.current.places(primitive.places);
             let possible = operation.project(place, &places);
             if possible.is_empty() {
                 self.premises.clear();
