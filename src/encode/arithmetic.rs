@@ -59,7 +59,7 @@ impl Encoder {
             for comparison in [Comparison::AtMost, Comparison::AtLeast] {
                 let half = target.terms.compare(choice, comparison, branch)?;
                 let clause = [self.literal(!condition, target), self.literal(half, target)];
-                target.sat.define_clause(&clause);
+                target.sat.define_clause(None, &clause);
             }
         }
         Ok(())

@@ -122,7 +122,7 @@ impl Encoder {
         match premise {
             Some(premise) => {
                 clause.push(!premise);
-                target.sat.define_clause(&clause);
+                target.sat.define_clause(Some(premise), &clause);
             }
             None => {
                 target.atoms.note_clause(&clause);

@@ -7,6 +7,8 @@ options! {
     Techniques in techniques {
         /// Project away real variables that are local to one disjunction
         "project" "" project: bool = true;
+        /// Solve an equation under a guard for a variable that matters only under that guard
+        "solve-guarded" "" solve_guarded: bool = true;
         /// Lift a real ite out of the atoms that compare it
         "lift-ite" "" lift_ite: bool = true;
         /// Turn tables of 0/1 choices into linear terms
@@ -15,6 +17,12 @@ options! {
         "propagate-facts" "" propagate_facts: bool = true;
         /// Solve asserted equations and substitute the solutions
         "solve-equations" "" solve_equations: bool = true;
+        /// Among variables without recent conflicts, decide only those that the formula needs
+        "justify" "" justify: bool = true;
+        /// Steer Boolean variables towards the longest recent assignment without a conflict
+        "target-phases" "" target_phases: bool = true;
+        /// Shorten learnt clauses by unit propagation
+        "vivify" "" vivify: bool = true;
         /// Keep the decisions that a restart would repeat
         "reuse-trail" "" reuse_trail: bool = true, needs "--search cdcl" if is_cdcl;
         /// Pivot in floating point where that is cheaper, and confirm each result exactly
@@ -26,6 +34,10 @@ options! {
             if |options| is_cdcl(options) && !options.search.is_lazy() || !options.techniques.dive;
         /// Propagate bounds through short forms
         "propagate-bounds" "" propagate_bounds: bool = false, needs "--search cdcl" if is_cdcl;
+        /// Look for a conflict in every violated row before each pivot
+        "early-conflicts" "" early_conflicts: bool = true;
+        /// Explain a conflict by the loosest bounds that suffice
+        "weaken" "" weaken: bool = true;
         /// Keep no row for a form that is within its bounds
         "sleep-satisfied" "" sleep_satisfied: bool = true;
     }

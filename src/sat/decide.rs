@@ -5,14 +5,20 @@ use super::{Branch, Lit, Sat, Theory, Var};
 use crate::options::Polarity;
 
 impl Sat {
-    /// Makes a decision, unless every variable has a value.
+    /// Makes a decision, unless the assignment already satisfies the formula.
     pub(super) fn decide<T: Theory + ?Sized>(&mut self, theory: &mut T) -> bool {
         let Some(var) = self.next_variable() else { return false };
-        let decision = self
-            .choose_branch(theory)
-            .unwrap_or_else(|| var.with_value(self.choose_value(var, theory)));
+        let decision = if let Some(branch) = self.choose_branch(theory) {
+            branch
+        } else if self.order.is_active(var) || !self.techniques.justify {
+            var.with_value(self.choose_value(var, theory))
+        } else if let Some(step) = self.justify(theory) {
+            step
+        } else {
+            return false;
+        };
         if self.is_atom[decision.var()] {
-            theory.observe_decision(decision, self.order.saved_phase(decision.var()));
+            theory.observe_decision(decision, self.phases.saved(decision.var()));
         }
         self.counters.decisions += 1;
         self.assume(decision);
@@ -48,10 +54,10 @@ impl Sat {
     }
 
     pub(super) fn choose_value<T: Theory + ?Sized>(&mut self, var: Var, theory: &mut T) -> bool {
-        let saved = self.order.saved_phase(var);
         if !self.is_atom[var] {
-            return saved;
+            return self.phases.preferred(var);
         }
+        let saved = self.phases.saved(var);
         match self.polarity {
             Polarity::False => false,
             Polarity::Saved => saved,

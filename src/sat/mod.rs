@@ -5,9 +5,11 @@
 mod analyze;
 mod clauses;
 mod decide;
+mod justify;
 mod literal;
 mod minimize;
 mod order;
+mod phases;
 mod proof;
 mod propagate;
 mod reduce;
@@ -19,10 +21,12 @@ mod steer;
 mod tests;
 mod theory;
 mod trail;
+mod vivify;
 mod watches;
 
 pub(crate) use literal::{Lit, Var};
 pub(crate) use order::Order;
+pub(crate) use phases::Phases;
 pub(crate) use proof::{Proof, Step};
 pub(crate) use restart::Restarts;
 pub(crate) use search::Outcome;
@@ -46,6 +50,7 @@ counters! {
         restarts,
         learnt_literals,
         deleted_clauses,
+        vivified_clauses,
     }
 }
 
@@ -54,9 +59,13 @@ pub(crate) struct Sat {
     clauses: Clauses,
     watches: Watches,
     order: order::Order,
+    phases: Phases,
+    goals: justify::Goals,
     analysis: analyze::Analysis,
     restarts: restart::Restarts,
     reductions: reduce::Reductions,
+    /// The count of propagations after the last vivification.
+    vivified_at: u64,
     scopes: Vec<scopes::Scope>,
     /// Whether the theory wants to hear of each variable.
     is_atom: IdVec<Var, bool>,
@@ -80,9 +89,12 @@ impl Sat {
             clauses: Clauses::default(),
             watches: Watches::default(),
             order: order::Order::new(options.run.seed),
+            phases: Phases::default(),
+            goals: justify::Goals::default(),
             analysis: analyze::Analysis::default(),
             restarts: restart::Restarts::default(),
             reductions: reduce::Reductions::default(),
+            vivified_at: 0,
             scopes: Vec::new(),
             is_atom: IdVec::default(),
             refuted: false,
@@ -106,6 +118,8 @@ impl Sat {
         self.trail.resize(self.variables());
         self.watches.resize(self.variables());
         self.analysis.resize(self.variables());
+        self.phases.resize(self.variables());
+        self.goals.resize(self.variables());
         self.order.add(var, is_atom);
         var
     }
@@ -117,12 +131,16 @@ impl Sat {
 
     /// Adds a clause that holds until the innermost scope is popped.
     pub(crate) fn assert_clause(&mut self, literals: &[Lit]) {
+        self.goals.add(None, literals);
         self.add_input(literals, true);
     }
 
     /// Adds a clause that only defines variables in terms of others, so that what is learnt from
     /// it stays true after its scope is popped.
-    pub(crate) fn define_clause(&mut self, literals: &[Lit]) {
+    ///
+    /// With a `gate`, the last literal is its negation, and the clause matters only while it is true.
+    pub(crate) fn define_clause(&mut self, gate: Option<Lit>, literals: &[Lit]) {
+        self.goals.add(gate, &literals[..literals.len() - usize::from(gate.is_some())]);
         self.add_input(literals, false);
     }
 

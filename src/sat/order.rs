@@ -1,12 +1,14 @@
-//! VSIDS: a heap of variables by their part in recent conflicts, and each one's saved phase.
+//! VSIDS: a heap of variables by their part in recent conflicts.
 //!
 //! Invariant: every unassigned variable is in the heap.
 
-use super::{Lit, Var};
+use super::Var;
 use crate::index::{Id, IdVec};
 
 /// The weight of a conflict relative to the next. Lower forgets sooner.
 const DECAY: f64 = 0.95;
+/// A variable is idle after about 450 conflicts without it. Atoms start idle.
+const IDLE_BELOW: f64 = 1e-10;
 const RESCALE_ABOVE: f64 = 1e150;
 const ABSENT: u32 = u32::MAX;
 
@@ -16,7 +18,6 @@ pub(crate) struct Order {
     /// Activities are repeated here, so that sifting reads only the heap.
     heap: Vec<(f64, Var)>,
     increment: f64,
-    phases: IdVec<Var, bool>,
     /// Shuffles the initial order, for seeds other than 0.
     shuffle: Option<fastrand::Rng>,
 }
@@ -28,7 +29,6 @@ impl Order {
             positions: IdVec::default(),
             heap: Vec::new(),
             increment: 1.0,
-            phases: IdVec::default(),
             shuffle: (seed != 0).then(|| fastrand::Rng::with_seed(seed)),
         }
     }
@@ -39,14 +39,12 @@ impl Order {
         let rank = if is_atom { 1e-12 } else { 1e-3 } / (1 + var.index()) as f64;
         self.activities.push(rank * self.shuffle.as_mut().map_or(1.0, |random| 1.0 + random.f64()));
         self.positions.push(ABSENT);
-        self.phases.push(false);
         self.insert(var);
     }
 
     pub(crate) fn truncate(&mut self, variables: usize) {
         self.activities.truncate(variables);
         self.positions.truncate(variables);
-        self.phases.truncate(variables);
         for (_, var) in std::mem::take(&mut self.heap) {
             if var.index() < variables {
                 self.positions[var] = ABSENT;
@@ -59,15 +57,9 @@ impl Order {
         self.activities[var]
     }
 
-    pub(crate) fn saved_phase(&self, var: Var) -> bool {
-        self.phases[var]
-    }
-
-    /// Notes that a true literal has lost its value.
-    #[inline]
-    pub(crate) fn unassign(&mut self, lit: Lit) {
-        self.phases[lit.var()] = lit.is_positive();
-        self.insert(lit.var());
+    /// Whether recent conflicts, or its place in the input, give a reason to decide the variable.
+    pub(super) fn is_active(&self, var: Var) -> bool {
+        self.activities[var] >= self.increment * IDLE_BELOW
     }
 
     /// The most active variable that is `open`. It stays in the heap; those above it leave.
@@ -104,7 +96,7 @@ impl Order {
     }
 
     #[inline]
-    fn insert(&mut self, var: Var) {
+    pub(crate) fn insert(&mut self, var: Var) {
         if self.positions[var] == ABSENT {
             let entry = (self.activities[var], var);
             self.heap.push(entry);

@@ -3,7 +3,7 @@
 use super::{Sat, Theory};
 
 /// Conflicts in the shortest run. Tests restart often, so that small formulas get here.
-const UNIT: u64 = if cfg!(test) { 2 } else { 100 };
+const UNIT: u64 = if cfg!(test) { 2 } else { 256 };
 
 pub(crate) struct Restarts {
     /// Knuth's reluctant doubling: the second number runs through 1, 1, 2, 1, 1, 2, 4, …

@@ -13,13 +13,18 @@ pub(super) struct Scope {
     pub(super) selector: Var,
     /// How far the theory had been told the root level.
     theory_head: TheoryHead,
+    goals: usize,
 }
 
 impl Sat {
     pub(crate) fn push(&mut self) {
         debug_assert_eq!(self.trail.level(), 0);
         let selector = self.new_var(false);
-        self.scopes.push(Scope { selector, theory_head: self.trail.theory_head });
+        self.scopes.push(Scope {
+            selector,
+            theory_head: self.trail.theory_head,
+            goals: self.goals.len(),
+        });
     }
 
     /// The literals that switch on the open scopes.
@@ -55,6 +60,9 @@ impl Sat {
         self.proof.units = self.trail.literals.len();
         theory.backtrack(scope.theory_head.asserted);
 
+        self.goals.truncate(scope.goals);
+        self.phases.resize(variables);
+        self.goals.resize(variables);
         self.is_atom.truncate(variables);
         self.trail.resize(variables);
         self.watches.resize(variables);

@@ -67,6 +67,10 @@ impl Sat {
             self.restart(assumptions.len() as u32, theory);
         } else if self.reductions.due(self.counters.conflicts) {
             self.reduce();
+            if self.techniques.vivify {
+                self.backtrack(0, theory);
+                self.vivify();
+            }
         } else if !self.decide(theory) {
             self.consult(theory, true, limits)?;
             return Ok(Some(Outcome::Sat));
@@ -77,7 +81,11 @@ impl Sat {
     /// Undoes every level above `level`, in the theory too.
     pub(crate) fn backtrack<T: Theory + ?Sized>(&mut self, level: u32, theory: &mut T) {
         if level < self.trail.level() {
-            self.trail.backtrack(level, |lit| self.order.unassign(lit));
+            self.trail.backtrack(level, |lit| {
+                self.phases.save(lit);
+                self.order.insert(lit.var());
+            });
+            self.goals.backtrack(level);
             theory.backtrack(self.trail.theory_head.asserted);
         }
     }

@@ -41,7 +41,7 @@ impl Sat {
     pub(crate) fn branch<T: Theory + ?Sized>(&mut self, var: Var, theory: &mut T) -> Lit {
         let decision = var.with_value(self.choose_value(var, theory));
         if self.is_atom[var] {
-            theory.observe_decision(decision, self.order.saved_phase(var));
+            theory.observe_decision(decision, self.phases.saved(var));
         }
         self.counters.decisions += 1;
         self.assume(decision);

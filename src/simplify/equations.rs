@@ -38,7 +38,7 @@ impl Solutions {
     }
 
     /// Solves `form = 0` for the variable that adds the fewest monomials, if few enough.
-    fn solve(&mut self, mut form: LinearForm, uses: &mut [u32], terms: &Terms) {
+    fn solve(&mut self, mut form: LinearForm, uses: &mut [u32]) {
         self.reduce(&mut form);
         let length = form.monomials.len();
         let eligible =
@@ -50,9 +50,7 @@ impl Solutions {
                     .then_some((growth, !is_unit, others, position))
             });
         let Some((_, _, others, position)) = eligible.min() else { return };
-        let (variable, coefficient) = form.monomials.remove(position);
-        debug_assert!(matches!(terms.node(variable), Node::Variable(_)));
-        form.scale(&-coefficient.recip());
+        let variable = form.solve_for(position);
         for (other, _) in &form.monomials {
             self.mentioned.insert(*other);
             uses[other.index()] = uses[other.index()].saturating_add(others as u32);
@@ -107,7 +105,7 @@ impl Simplified {
         let mut uses = conjuncts::count_uses(&self.conjuncts, terms);
         let mut solutions = Solutions::default();
         for form in equations {
-            solutions.solve(form, &mut uses, terms);
+            solutions.solve(form, &mut uses);
             limits.check()?;
         }
         let definitions = solutions.into_terms(terms);

@@ -7,6 +7,7 @@ mod choices;
 mod conjuncts;
 mod equations;
 mod facts;
+mod guarded;
 mod project;
 mod rewrite;
 mod tables;
@@ -86,6 +87,9 @@ impl Simplified {
     ) -> Result<(), Halt> {
         if techniques.project {
             self.project(terms, limits)?;
+        }
+        if techniques.solve_guarded {
+            self.solve_guarded(terms, limits)?;
         }
         if techniques.lift_ite {
             self.lift_choices(terms, limits)?;

@@ -36,6 +36,13 @@ impl LinearForm {
         self.constant *= factor;
     }
 
+    /// Turns `self = 0` into the value of the term at `position`, and returns that term.
+    pub(crate) fn solve_for(&mut self, position: usize) -> Term {
+        let (term, coefficient) = self.monomials.remove(position);
+        self.scale(&-coefficient.recip());
+        term
+    }
+
     /// The largest positive number that leaves every coefficient an integer when divided by it;
     /// zero if there is no monomial.
     pub(crate) fn content(&self) -> Rational {

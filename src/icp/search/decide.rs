@@ -20,7 +20,7 @@ impl Search<'_> {
         })?;
         // After a candidate that led nowhere, the same cases would lead to another like it.
         let wanders = self.candidates > 0 && self.random.u8(..4) == 0;
-        Some(Bound::boolean(var, self.order.saved_phase(var) != wanders))
+        Some(Bound::boolean(var, self.phases.saved(var) != wanders))
     }
 
     /// Half of the interval that is widest for its magnitude and activity, if any is wide enough.

@@ -21,7 +21,7 @@ use super::IcpCounters;
 use super::network::{Bound, Domain, Network};
 use crate::limits::{Limits, UnknownReason};
 use crate::options::{IcpOptions, Options};
-use crate::sat::{Order, Restarts};
+use crate::sat::{Order, Phases, Restarts};
 
 /// Watches visited in the time of one contraction, roughly.
 const TICKS_PER_CONTRACTION: u64 = 32;
@@ -59,6 +59,7 @@ pub(super) struct Search<'a> {
     clauses: Clauses,
     agenda: Agenda,
     order: Order,
+    phases: Phases,
     restarts: Restarts,
     random: fastrand::Rng,
     /// The reason of the bound that is being set, or the conflict.
@@ -80,6 +81,8 @@ impl<'a> Search<'a> {
         let (clauses, sides) = (std::mem::take(&mut network.clauses), 2 * network.domains.len());
         let mut order = Order::new(options.run.seed);
         network.domains.ids().for_each(|var| order.add(var, false));
+        let mut phases = Phases::default();
+        phases.resize(network.domains.len());
         let mut search = Self {
             options: &options.icp,
             limits,
@@ -91,6 +94,7 @@ impl<'a> Search<'a> {
             agenda: Agenda::new(&network),
             network,
             order,
+            phases,
             restarts: Restarts::default(),
             random: fastrand::Rng::with_seed(options.run.seed),
             premises: Vec::new(),
@@ -194,7 +198,8 @@ impl<'a> Search<'a> {
         self.graph.backtrack(level, |bound| {
             if self.network.domains[bound.side.var()] == Domain::Boolean {
                 // An upper bound makes a Boolean variable false.
-                self.order.unassign(!bound.side);
+                self.phases.save(!bound.side);
+                self.order.insert(bound.side.var());
             }
         });
     }

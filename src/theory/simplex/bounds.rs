@@ -25,6 +25,8 @@ pub(super) struct Bounds {
     /// For each change: the number of literals before it, and what it replaced.
     history: Vec<(usize, Column, Side, Option<Lit>)>,
     asserted: usize,
+    /// For each literal that is or was a tightest bound, the one before it.
+    replaced: IdVec<Lit, Option<Lit>>,
     /// The real part of each literal's bound, in floating point.
     approximations: IdVec<Lit, f64>,
 }
@@ -33,6 +35,7 @@ impl Bounds {
     /// Catches up with a table of atoms that has grown or shrunk.
     pub(super) fn resize(&mut self, atoms: &Atoms) {
         self.tightest.resize(atoms.mark().columns, [None; 2]);
+        self.replaced.resize(2 * atoms.mark().vars, None);
         self.approximations.truncate(2 * atoms.mark().vars);
         for lit in (self.approximations.len()..2 * atoms.mark().vars).map(Lit::from_index) {
             let is_atom = atoms.column_of(lit.var()).is_some();
@@ -42,6 +45,11 @@ impl Bounds {
                 0.0
             });
         }
+    }
+
+    /// The looser bound that a literal took the place of.
+    pub(super) fn replaced_by(&self, lit: Lit) -> Option<Lit> {
+        self.replaced[lit]
     }
 
     pub(super) fn asserted(&self) -> usize {
@@ -95,6 +103,7 @@ impl Bounds {
         }
         self.history.push((self.asserted - 1, column, side, same));
         self.tightest[column][side as usize] = Some(lit);
+        self.replaced[lit] = same;
         if same.or(opposite).is_none() { Effect::First } else { Effect::Tightened }
     }
 

@@ -2,6 +2,7 @@
 
 use super::Simplex;
 use super::occurrences::RowId;
+use super::weaken::weaken;
 use crate::sat::Lit;
 use crate::theory::Side;
 
@@ -17,9 +18,17 @@ impl Simplex {
             let blocking = self.bounds.get(self.tableau.nonbasic[slot], side);
             self.lemma.literals.push(blocking.expect("no slot of the row can move"));
         }
-        if self.certifying {
+        if self.certifying || self.techniques.weaken {
             self.lemma.weights.push(row.denominator.clone());
             self.lemma.weights.extend((0..row.len()).map(|at| row.coefficient(at).abs()));
+        }
+        self.finish_conflict();
+    }
+
+    /// For a lemma from either engine.
+    pub(super) fn finish_conflict(&mut self) {
+        if self.techniques.weaken {
+            weaken(&mut self.lemma, &self.bounds, &self.atoms);
         }
         self.counters.explained_literals += self.lemma.literals.len() as u64;
     }

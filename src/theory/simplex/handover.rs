@@ -76,7 +76,7 @@ impl Simplex {
         Some(match self.float.as_mut()?.check(complete, &mut context) {
             Ok(()) => Ok(()),
             Err(Setback::Conflict) => {
-                self.counters.explained_literals += self.lemma.literals.len() as u64;
+                self.finish_conflict();
                 Err(Stop::Conflict)
             }
             Err(Setback::Limit(reason)) => Err(reason.into()),

@@ -22,6 +22,7 @@ mod shadow;
 mod tableau;
 #[cfg(test)]
 mod tests;
+mod weaken;
 mod worklist;
 
 use super::{Arithmetic, Atoms, Column, Mark};

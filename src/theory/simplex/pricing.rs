@@ -66,6 +66,14 @@ impl Simplex {
                 }
                 Rule::Bland => column.index() as f64,
             };
+            // A row that is a conflict already ends the check; the shortest says the most.
+            let helps =
+                |(at, &slot)| self.can_move(slot, Side::of(lit).flip_if(row.is_positive(at)));
+            let cost =
+                match self.techniques.early_conflicts && !row.slots.iter().enumerate().any(helps) {
+                    true => f64::MIN / row.len() as f64,
+                    false => cost,
+                };
             if best.is_none_or(|best| cost < best.0) {
                 best = Some((cost, id, lit));
             }

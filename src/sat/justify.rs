@@ -1,0 +1,166 @@
+//! Decides only what the formula still needs.
+//!
+//! The formula is true once every asserted clause is, and every clause that defines a true gate.
+//! Walking through those finds the next one that is open; variables in no such clause may stay
+//! without a value.
+
+use super::{Lit, Sat, Theory, Trail};
+use crate::index::IdVec;
+
+/// The implications of a gate that are held against the polarity heuristic.
+const LOOKAHEAD: usize = 50;
+
+/// The end of a chain of goals.
+const NONE: u32 = u32::MAX;
+
+/// A clause that must hold, always or once its premise does.
+struct Goal {
+    end: u32,
+    premise: Option<Lit>,
+    /// The goal with the same premise that was added before.
+    previous: u32,
+}
+
+/// How far the goals are known to hold.
+#[derive(Clone, Copy, Default)]
+struct Cursor {
+    asserted: u32,
+    trail: u32,
+}
+
+#[derive(Default)]
+pub(super) struct Goals {
+    goals: Vec<Goal>,
+    literals: Vec<Lit>,
+    asserted: Vec<u32>,
+    /// The last goal of each premise.
+    chains: IdVec<Lit, u32>,
+    cursor: Cursor,
+    /// The cursor when each level was last the current one, as far as it had moved.
+    saved: Vec<(u32, Cursor)>,
+}
+
+impl Goals {
+    pub(super) fn resize(&mut self, variables: usize) {
+        self.chains.resize(2 * variables, NONE);
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.goals.len()
+    }
+
+    pub(super) fn add(&mut self, premise: Option<Lit>, clause: &[Lit]) {
+        // Unit propagation sees to a single literal.
+        if clause.len() < 2 {
+            return;
+        }
+        let index = self.goals.len() as u32;
+        let previous = premise.map_or(NONE, |lit| std::mem::replace(&mut self.chains[lit], index));
+        self.asserted.extend(premise.is_none().then_some(index));
+        self.literals.extend_from_slice(clause);
+        self.goals.push(Goal { end: self.literals.len() as u32, premise, previous });
+        self.rewind();
+    }
+
+    pub(super) fn truncate(&mut self, length: usize) {
+        for goal in self.goals.drain(length..).rev() {
+            match goal.premise {
+                Some(lit) => self.chains[lit] = goal.previous,
+                None => drop(self.asserted.pop()),
+            }
+        }
+        self.literals.truncate(self.goals.last().map_or(0, |goal| goal.end as usize));
+        self.rewind();
+    }
+
+    fn rewind(&mut self) {
+        self.cursor = Cursor::default();
+        self.saved.clear();
+    }
+
+    pub(super) fn backtrack(&mut self, level: u32) {
+        while self.saved.pop_if(|entry| entry.0 > level).is_some() {}
+        self.cursor = self.saved.last().map_or(Cursor::default(), |entry| entry.1);
+    }
+
+    fn clause(&self, goal: u32) -> &[Lit] {
+        let start = goal.checked_sub(1).map_or(0, |previous| self.goals[previous as usize].end);
+        &self.literals[start as usize..self.goals[goal as usize].end as usize]
+    }
+
+    /// A goal without a true literal.
+    fn next_open(&mut self, trail: &Trail) -> Option<u32> {
+        let is_open =
+            |goals: &Self, goal| !goals.clause(goal).iter().any(|&lit| trail.is_true(lit));
+        let found = loop {
+            if let Some(&lit) = trail.literals.get(self.cursor.trail as usize) {
+                let link = |goal: u32| (goal != NONE).then_some(goal);
+                let mut chain = std::iter::successors(link(self.chains[lit]), |&g| {
+                    link(self.goals[g as usize].previous)
+                });
+                if let Some(goal) = chain.find(|&goal| is_open(self, goal)) {
+                    break Some(goal);
+                }
+                self.cursor.trail += 1;
+            } else if let Some(&goal) = self.asserted.get(self.cursor.asserted as usize) {
+                if is_open(self, goal) {
+                    break Some(goal);
+                }
+                self.cursor.asserted += 1;
+            } else {
+                break None;
+            }
+        };
+        self.saved.pop_if(|entry| entry.0 == trail.level());
+        self.saved.push((trail.level(), self.cursor));
+        found
+    }
+}
+
+/// How well making a literal true fits the polarity heuristic.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Fit {
+    /// It is, or at once implies, an atom with the value that the heuristic would not give it.
+    Against,
+    Harmless,
+    Preferred,
+}
+
+impl Sat {
+    /// A decision towards an open goal, if there is one.
+    pub(super) fn justify<T: Theory + ?Sized>(&mut self, theory: &mut T) -> Option<Lit> {
+        let goal = self.goals.next_open(&self.trail)?;
+        let mut best: Option<((Fit, f64), Lit)> = None;
+        for index in 0..self.goals.clause(goal).len() {
+            let lit = self.goals.clause(goal)[index];
+            if !self.trail.is_false(lit) {
+                let merit = (self.fit(lit, theory), self.order.activity(lit.var()));
+                if best.is_none_or(|best| merit > best.0) {
+                    best = Some((merit, lit));
+                }
+            }
+        }
+        let ((fit, _), lit) = best.expect("propagation leaves no clause false");
+        // An atom's value is the heuristic's to choose, even if that leaves the goal open.
+        Some(lit.negate_if(fit == Fit::Against && self.is_atom[lit.var()]))
+    }
+
+    fn fit<T: Theory + ?Sized>(&mut self, lit: Lit, theory: &mut T) -> Fit {
+        let preferred = self.choose_value(lit.var(), theory) == lit.is_positive();
+        if self.is_atom[lit.var()] {
+            return if preferred { Fit::Preferred } else { Fit::Against };
+        }
+        for index in 0..self.watches.lists[!lit].len().min(LOOKAHEAD) {
+            let watch = self.watches.lists[!lit][index];
+            let var = watch.blocker.var();
+            if watch.is_input_binary()
+                && self.is_atom[var]
+                && !self.trail.is_assigned(var)
+                && self.choose_value(var, theory) != watch.blocker.is_positive()
+            {
+                return Fit::Against;
+            }
+        }
+        if preferred { Fit::Preferred } else { Fit::Harmless }
+    }
+}

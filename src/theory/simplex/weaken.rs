@@ -1,0 +1,42 @@
+//! Makes a conflict more general. Its bounds often contradict each other with room to spare, and
+//! that room can pay for replacing some by the looser ones that were asserted before them.
+
+use super::bounds::Bounds;
+use crate::number::{DeltaRational, Rational};
+use crate::sat::Lemma;
+use crate::theory::{Atoms, Side};
+
+/// For a lemma with weights, whose literals are the current bounds.
+pub(super) fn weaken(lemma: &mut Lemma, bounds: &Bounds, atoms: &Atoms) {
+    let mut movable: Vec<usize> = (0..lemma.literals.len())
+        .filter(|&index| bounds.replaced_by(lemma.literals[index]).is_some())
+        .collect();
+    if movable.is_empty() {
+        return;
+    }
+    let signed = |lit, weight: &Rational| {
+        if Side::of(lit) == Side::Lower { weight.clone() } else { -weight }
+    };
+    let mut room = DeltaRational::ZERO;
+    for (&lit, weight) in lemma.literals.iter().zip(&lemma.weights) {
+        room.add_product(&signed(lit, weight), atoms.bound(lit).value);
+    }
+    let cost = |index: usize| {
+        let lit = lemma.literals[index];
+        let looser = bounds.replaced_by(lit).unwrap_or(lit);
+        (bounds.approximate(lit) - bounds.approximate(looser)).abs() * lemma.weights[index].to_f64()
+    };
+    movable.sort_by(|&a, &b| cost(a).total_cmp(&cost(b)));
+    for index in movable {
+        let lit = &mut lemma.literals[index];
+        while let Some(looser) = bounds.replaced_by(*lit) {
+            let mut left = room.clone();
+            let step = atoms.bound(looser).value - atoms.bound(*lit).value;
+            left.add_product(&signed(*lit, &lemma.weights[index]), &step);
+            if left <= DeltaRational::ZERO {
+                break;
+            }
+            (*lit, room) = (looser, left);
+        }
+    }
+}
