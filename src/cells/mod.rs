@@ -1,5 +1,6 @@
-//! Traversal of the arrangement of the atoms' hyperplanes: Algorithms 5 and 6 of Goldwasser's
-//! thesis on geometric decision heuristics, with the recursion as a stack of splits.
+//! Traversal of the arrangement of the atoms' hyperplanes: Algorithms 5 and 6 of Goldwasser, "A
+//! Theory-Based Decision Heuristic for Disjunctive Linear Arithmetic", with a stack of splits in
+//! place of the recursion.
 //!
 //! A step draws hyperplanes that cut the current cell, and visits the cells that they cut it into,
 //! a side of one hyperplane at a time. In each of those it adds all implications and takes the

@@ -1,5 +1,5 @@
 //! Geometric implications by plunging: a literal is implied if the cell and its negation have no
-//! point in common (Detlefs, Nelson and Saxe, "Simplify: A Theorem Prover for Program Checking").
+//! point in common.
 //!
 //! Every point that is found in the cell is a witness for one side of each hyperplane, and a side
 //! with a witness needs no plunge. All of it is exact, so no implication is missed.

@@ -31,10 +31,6 @@ choices! {
         Random = "random",
         /// The value that it has at the theory's current point
         Pivot = "pivot",
-        /// Like pivot, at a point just inside the cell from the simplex's vertex
-        Inside = "inside",
-        /// Like pivot, but saved if the simplex's point lies on the atom's hyperplane
-        Hybrid = "hybrid",
     }
 }
 
@@ -63,22 +59,21 @@ options! {
         /// The back end for arithmetic
         "theory" "NAME" theory: TheoryKind = TheoryKind::Simplex;
         /// What is searched for a model
-        "search" "SPACE" kind: SearchKind = SearchKind::Cdcl;
+        "search" "SPACE" kind: SearchKind = SearchKind::Cdcl,
+            needs "a --theory other than icp" if is_linear;
         /// How a decided atom gets its value
         "polarity" "RULE" polarity: Polarity = Polarity::Pivot,
-            needs "--theory simplex to be inside or hybrid"
-            if |options| is_simplex(options) || !options.search.breaks_ties();
+            needs "a --theory other than icp" if is_linear;
         /// Before a decision, pivot at most K times toward the cell, and decide by the point that
         /// satisfies most bounds. Above 0 it implies a lazy check
         "pivots" "K" pivots: u64 = 0,
             needs "--polarity pivot, --theory simplex and --search cdcl"
-            if |options| is_cdcl_with_simplex(options) && options.search.polarity == Polarity::Pivot;
-        /// Let the number of pivots follow how far the last walks got, with K as its limit
-        "adapt-pivots" "" adapt_pivots: bool = false,
-            needs "--pivots above 1" if |options| !options.search.adapt_pivots || options.search.pivots > 1;
+            if |options| is_cdcl_with_simplex(options)
+                && options.search.polarity == Polarity::Pivot;
         /// Learn from a conflict that the K pivots run into, instead of waiting for the next check
         "pivot-conflicts" "" pivot_conflicts: bool = false,
-            needs "--pivots above 0" if |options| !options.search.pivot_conflicts || options.search.pivots > 0;
+            needs "--pivots above 0"
+            if |options| !options.search.pivot_conflicts || options.search.pivots > 0;
         /// When the simplex checks in full; eager unless there are pivots before each decision
         "theory-check" "WHEN" theory_check: Option<TheoryCheck> = None,
             needs "--theory simplex and --search cdcl, and --pivots 0 to be eager"
@@ -86,13 +81,18 @@ options! {
         /// A lazy check is a full one every Nth time; with 0, only when no decision is left
         "check-interval" "N" check_interval: u64 = 10,
             needs "a lazy --theory-check" if |options| options.search.is_lazy();
+        /// A lazy check is also a full one after each backjump
+        "check-backjumps" "" check_backjumps: bool = false,
+            needs "a lazy --theory-check"
+            if |options| !options.search.check_backjumps || options.search.is_lazy();
         /// How many hyperplanes each step of the traversal adds to the arrangement
         "cells-hyperplanes" "R" hyperplanes: u64 = 1,
             needs "--search cells and a number above 0"
             if |options| options.search.kind == SearchKind::Cells && options.search.hyperplanes > 0;
         /// Count, for the statistics, how often a decided atom was implied and who guessed it right
         "measure-decisions" "" measure_decisions: bool = false,
-            needs "--theory simplex" if |options| !options.search.measure_decisions || is_simplex(options);
+            needs "--theory simplex"
+            if |options| !options.search.measure_decisions || is_simplex(options);
     }
 }
 
@@ -101,14 +101,14 @@ impl SearchOptions {
         self.theory_check == Some(TheoryCheck::Lazy) || self.pivots > 0
     }
 
-    /// Whether the polarity has a rule of its own for a hyperplane through the simplex's point.
-    pub(crate) fn breaks_ties(&self) -> bool {
-        matches!(self.polarity, Polarity::Inside | Polarity::Hybrid)
-    }
-
     fn is_eager_with_pivots(&self) -> bool {
         self.theory_check == Some(TheoryCheck::Eager) && self.pivots > 0
     }
+}
+
+/// Interval propagation has a search of its own.
+fn is_linear(options: &Options) -> bool {
+    options.search.theory != TheoryKind::Icp
 }
 
 fn is_simplex(options: &Options) -> bool {

@@ -5,6 +5,8 @@ use super::search::is_cdcl;
 
 options! {
     Techniques in techniques {
+        /// Rewrite the formula before a single check. Without it the atoms are those of the input
+        "simplify" "" simplify: bool = true;
         /// Project away real variables that are local to one disjunction
         "project" "" project: bool = true;
         /// Solve an equation under a guard for a variable that matters only under that guard
@@ -18,22 +20,24 @@ options! {
         /// Solve asserted equations and substitute the solutions
         "solve-equations" "" solve_equations: bool = true;
         /// Among variables without recent conflicts, decide only those that the formula needs
-        "justify" "" justify: bool = true;
+        "justify" "" justify: bool = true, needs "--search cdcl" if is_cdcl;
         /// Steer Boolean variables towards the longest recent assignment without a conflict
-        "target-phases" "" target_phases: bool = true;
+        "target-phases" "" target_phases: bool = true, needs "--search cdcl" if is_cdcl;
         /// Shorten learnt clauses by unit propagation
-        "vivify" "" vivify: bool = true;
+        "vivify" "" vivify: bool = true, needs "--search cdcl" if is_cdcl;
         /// Keep the decisions that a restart would repeat
         "reuse-trail" "" reuse_trail: bool = true, needs "--search cdcl" if is_cdcl;
         /// Pivot in floating point where that is cheaper, and confirm each result exactly
         "float" "" float: bool = true,
-            needs "an eager --theory-check" if |options| !options.search.is_lazy() || !options.techniques.float;
+            needs "an eager --theory-check"
+            if |options| !options.search.is_lazy() || !options.techniques.float;
         /// In integer programs, minimise the budget and branch on fractional values
         "dive" "" dive: bool = true,
             needs "--search cdcl and an eager --theory-check"
             if |options| is_cdcl(options) && !options.search.is_lazy() || !options.techniques.dive;
         /// Propagate bounds through short forms
-        "propagate-bounds" "" propagate_bounds: bool = false, needs "--search cdcl" if is_cdcl;
+        "propagate-bounds" "" propagate_bounds: bool = false,
+            needs "--search cdcl" if is_cdcl;
         /// Look for a conflict in every violated row before each pivot
         "early-conflicts" "" early_conflicts: bool = true;
         /// Explain a conflict by the loosest bounds that suffice

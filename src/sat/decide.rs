@@ -62,9 +62,7 @@ impl Sat {
             Polarity::False => false,
             Polarity::Saved => saved,
             Polarity::Random => self.random.bool(),
-            Polarity::Pivot | Polarity::Inside | Polarity::Hybrid => {
-                theory.polarity(var).unwrap_or(saved)
-            }
+            Polarity::Pivot => theory.polarity(var).unwrap_or(saved),
         }
     }
 }

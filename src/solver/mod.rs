@@ -190,6 +190,7 @@ impl Solver {
         } else if self.engine.is_none()
             && is_single
             && self.options.search.theory == TheoryKind::Simplex
+            && self.options.techniques.simplify
             && !self.options.run.certify
         {
             let techniques = &self.options.techniques;

@@ -1,5 +1,6 @@
-//! The simplex as the experiments of Goldwasser's thesis need it: checked in full only at
-//! intervals, asked for a point near the cell, and watched while it guesses.
+//! The simplex as the experiments of Goldwasser, "A Theory-Based Decision Heuristic for
+//! Disjunctive Linear Arithmetic", need it: checked in full only at intervals, asked for a point
+//! near the cell, and watched while it guesses.
 //!
 //! It is a wrapper, so that the default search pays for none of this.
 //!
@@ -9,19 +10,18 @@
 mod measure;
 #[cfg(test)]
 mod tests;
-mod ties;
 mod walk;
 
 use super::Simplex;
 use crate::index::IdVec;
 use crate::limits::Limits;
 use crate::number::DeltaRational;
-use crate::options::{Options, Polarity, SearchOptions};
+use crate::options::{Options, SearchOptions};
 use crate::sat::{Branch, Lemma, Lit, Stop, Theory, Trail, Var};
 use crate::statistics::{Statistics, counters};
 use crate::theory::{Arithmetic, Atoms, Column, Mark};
 use measure::{Guesses, Observer};
-use walk::{End, Walk};
+use walk::Walk;
 
 counters! {
     LazyCounters {
@@ -37,10 +37,10 @@ pub(crate) struct Laboratory {
     options: SearchOptions,
     /// Checks since the last full one.
     skipped: u64,
+    /// Whether literals were retracted since the last check.
+    backjumped: bool,
     /// The walk since the last check, if there was one. All guesses for one decision share it.
     walk: Option<Walk>,
-    /// The most pivots of the next walk.
-    allowance: u64,
     observer: Option<Observer>,
     /// Those of the last check, for the work that a decision causes.
     limits: Limits,
@@ -49,8 +49,7 @@ pub(crate) struct Laboratory {
 
 impl Laboratory {
     pub(crate) fn is_needed(options: &Options) -> bool {
-        let search = &options.search;
-        search.is_lazy() || search.breaks_ties() || search.measure_decisions
+        options.search.is_lazy() || options.search.measure_decisions
     }
 
     pub(crate) fn new(options: &Options) -> Self {
@@ -61,8 +60,8 @@ impl Laboratory {
             simplex,
             options: options.search.clone(),
             skipped: 0,
+            backjumped: false,
             walk: None,
-            allowance: options.search.pivots,
             observer: options.search.measure_decisions.then(Observer::new),
             limits: Limits::default(),
             counters: LazyCounters::default(),
@@ -70,23 +69,11 @@ impl Laboratory {
     }
 
     fn is_full_check_due(&self) -> bool {
-        let walked_into_conflict = self.walk.as_ref().is_some_and(|walk| walk.end == End::Conflict);
+        let walked_into_conflict = self.walk.as_ref().is_some_and(|walk| walk.found_conflict);
         !self.options.is_lazy()
             || self.skipped + 1 == self.options.check_interval
+            || self.options.check_backjumps && self.backjumped
             || self.options.pivot_conflicts && walked_into_conflict
-    }
-
-    fn take_walk(&mut self) -> Walk {
-        let walk = Walk::take(&mut self.simplex, self.allowance, &self.limits);
-        self.counters.decision_pivots += walk.pivots;
-        if self.options.adapt_pivots && walk.end == End::Allowance {
-            let next = match walk.ended_at_best() {
-                true => self.allowance.saturating_mul(2),
-                false => self.allowance / 2,
-            };
-            self.allowance = next.clamp(1, self.options.pivots);
-        }
-        walk
     }
 }
 
@@ -100,7 +87,7 @@ impl Theory for Laboratory {
 
     fn check(&mut self, complete: bool, limits: &Limits) -> Result<(), Stop> {
         let is_full = complete || self.is_full_check_due();
-        self.walk = None;
+        (self.walk, self.backjumped) = (None, false);
         self.limits.clone_from(limits);
         if is_full {
             self.counters.full_checks += 1;
@@ -127,7 +114,7 @@ impl Theory for Laboratory {
     }
 
     fn backtrack(&mut self, kept: usize) {
-        self.walk = None;
+        (self.walk, self.backjumped) = (None, true);
         if let Some(observer) = &mut self.observer {
             observer.backtrack(kept);
         }
@@ -135,17 +122,15 @@ impl Theory for Laboratory {
     }
 
     fn polarity(&mut self, atom: Var) -> Option<bool> {
-        if self.walk.is_none() && self.allowance > 0 {
-            self.walk = Some(self.take_walk());
+        if self.options.pivots == 0 {
+            return self.simplex.polarity(atom);
         }
-        match (&self.walk, self.options.polarity) {
-            (Some(walk), _) => walk.value_at_best(atom, &mut self.simplex),
-            (None, Polarity::Inside) if self.simplex.is_tie(atom) => {
-                self.simplex.value_inside(atom).or_else(|| self.simplex.polarity(atom))
-            }
-            (None, Polarity::Hybrid) if self.simplex.is_tie(atom) => None,
-            (None, _) => self.simplex.polarity(atom),
-        }
+        let walk = self.walk.get_or_insert_with(|| {
+            let walk = Walk::take(&mut self.simplex, self.options.pivots, &self.limits);
+            self.counters.decision_pivots += walk.pivots;
+            walk
+        });
+        walk.value_at_best(atom, &mut self.simplex)
     }
 
     fn branches(&mut self, trail: &Trail, branches: &mut Vec<Branch>) {

@@ -115,6 +115,17 @@ fn a_lazy_check_is_full_at_its_interval_and_at_the_end() {
 }
 
 #[test]
+fn the_check_after_a_backjump_is_full_only_on_request() {
+    for (full, verdict) in [("false", Ok(())), ("true", Err(Stop::Conflict))] {
+        let mut plane = Plane::new(&[("theory-check", "lazy"), ("check-backjumps", full)]);
+        let cell = [plane.at_most([1, 0], 0), plane.at_most([0, 1], 0), plane.at_least([1, 1], 1)];
+        assert_eq!(plane.assert(&cell), Ok(()));
+        plane.lab.backtrack(2);
+        assert_eq!(plane.assert(&cell[2..]), verdict);
+    }
+}
+
+#[test]
 fn a_conflict_on_the_walk_is_reported_only_on_request() {
     for (report, verdict) in [("false", Ok(())), ("true", Err(Stop::Conflict))] {
         let mut plane = Plane::new(&[("pivots", "14"), ("pivot-conflicts", report)]);
@@ -164,6 +175,7 @@ fn every_combination_of_polarity_pivots_and_check_agrees_with_the_oracle() {
         combinations.push(vec![("pivots", pivots)]);
         combinations.push(vec![("pivots", pivots), ("check-interval", "0"), ("certify", "true")]);
     }
+    combinations.push(vec![("theory-check", "lazy"), ("check-backjumps", "true")]);
     combinations.push(vec![("pivots", "4"), ("pivot-conflicts", "true")]);
     combinations.push(vec![("pivots", "2"), ("propagate-bounds", "true")]);
     combinations.push(vec![("pivots", "2"), ("measure-decisions", "true")]);

@@ -11,20 +11,9 @@ use crate::limits::Limits;
 use crate::sat::{Theory, Var};
 use crate::theory::{Column, Side};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum End {
-    /// The point is in the cell.
-    Cell,
-    /// A row shows that the cell is empty.
-    Conflict,
-    /// The pivots allowed are used up.
-    Allowance,
-    /// A limit was reached, which the search will notice too.
-    Limit,
-}
-
 pub(super) struct Walk {
-    pub(super) end: End,
+    /// Whether it ended at a row that shows the cell to be empty.
+    pub(super) found_conflict: bool,
     pub(super) pivots: u64,
     /// Each move of a variable, with the value that it had before.
     moves: Vec<(Column, Approximation)>,
@@ -37,9 +26,10 @@ impl Walk {
     pub(super) fn take(simplex: &mut Simplex, allowance: u64, limits: &Limits) -> Self {
         let (mut pivots, mut moves) = (0, Vec::new());
         let (mut best, mut fewest) = (0, usize::MAX);
-        let end = loop {
+        let found_conflict = loop {
+            // The search will meet the same limit, and report it.
             if simplex.wake_violated(limits).is_err() || limits.check().is_err() {
-                break End::Limit;
+                break false;
             }
             let rule = Rule::after(pivots as usize, simplex.tableau.nonbasic.len());
             let leaving = simplex.select_leaving(rule);
@@ -47,12 +37,9 @@ impl Walk {
             if simplex.suspects.members().len() < fewest {
                 (best, fewest) = (moves.len(), simplex.suspects.members().len());
             }
-            let Some((row, violated)) = leaving else { break End::Cell };
-            if pivots == allowance {
-                break End::Allowance;
-            }
+            let Some((row, violated)) = leaving.filter(|_| pivots < allowance) else { break false };
             let Some(position) = simplex.select_entering(row, Side::of(violated), rule) else {
-                break End::Conflict;
+                break true;
             };
             let sleep = if rule == Rule::Bland { Sleep::Unbounded } else { Sleep::Satisfied };
             simplex.pivot(row, position, violated, sleep);
@@ -61,11 +48,7 @@ impl Walk {
             moves
                 .extend(moved.map(|&variable| (variable, simplex.shadow.estimate(variable).value)));
         };
-        Self { end, pivots, moves, best }
-    }
-
-    pub(super) fn ended_at_best(&self) -> bool {
-        self.best == self.moves.len()
+        Self { found_conflict, pivots, moves, best }
     }
 
     pub(super) fn value_at_best(&self, atom: Var, simplex: &mut Simplex) -> Option<bool> {
