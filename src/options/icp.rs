@@ -9,6 +9,12 @@ impl Options {
     }
 }
 
+/// Interval propagation has a search of its own, which the flags of the others do not reach.
+pub(super) fn stands_alone(options: &Options) -> bool {
+    options.search.theory != TheoryKind::Icp
+        || !["search", "polarity", "hardest"].iter().any(|name| options.was_given(name))
+}
+
 options! {
     IcpOptions in icp {
         /// Split no real interval that is at most this wide

@@ -57,7 +57,8 @@ choices! {
 options! {
     SearchOptions in search {
         /// The back end for arithmetic
-        "theory" "NAME" theory: TheoryKind = TheoryKind::Simplex;
+        "theory" "NAME" theory: TheoryKind = TheoryKind::Simplex,
+            needs "no --search, --polarity or --hardest to be icp" if super::icp::stands_alone;
         /// What is searched for a model
         "search" "SPACE" kind: SearchKind = SearchKind::Cdcl,
             needs "a --theory other than icp" if is_linear;

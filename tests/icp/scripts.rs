@@ -30,6 +30,7 @@ fn the_logic_and_the_theory_decide_whether_a_product_is_refused() {
         );
     }
     assert_eq!(script("", &["--theory", "simplex", "--icp-min-width", "1"]).status, Some(2));
+    assert_eq!(script("", &["--theory", "icp", "--search", "cells"]).status, Some(2));
 }
 
 #[test]
