@@ -12,7 +12,7 @@ use super::Task;
 use super::linear::{LinearAnswer, Linearization};
 use super::polynomial::{self, Polynomial};
 use crate::limits::UnknownReason;
-use crate::term::{Comparison, Node, Sort, Term};
+use crate::term::{Comparison, Function, Node, Sort, Term};
 
 /// The pairs of factors tried, and the lemmas kept. More would slow the simplex more than they help.
 const MOST_PAIRS: usize = 20_000;
@@ -54,9 +54,14 @@ impl Relaxation {
                 let real = expanded.unwrap_or_else(|| Polynomial::unknown(term));
                 if let Node::Ite(condition, a, b) = node {
                     let [a, b] = [a, b].map(|branch| {
-                        self.linear.compare(&real.clone().minus(&reals[&branch]), Comparison::Equal)
+                        self.atom(&real.clone().minus(&reals[&branch]), Comparison::Equal)
                     });
                     self.formulas.push(self.linear.terms.ite(truth(condition), a, b));
+                }
+                if let Node::Apply(function, of) = node {
+                    let definition =
+                        self.define(function, &real, &reals[&of[0]], &reals[&of[of.len() - 1]]);
+                    self.formulas.extend(definition);
                 }
                 reals.insert(term, real);
                 continue;
@@ -68,10 +73,7 @@ impl Relaxation {
                 Node::Ite(condition, a, b) => terms.ite(truth(condition), truth(a), truth(b)),
                 Node::Atom(atom) => {
                     let difference = reals[&atom.form].clone().minus(&atom.bound.clone().into());
-                    if let Some((_, last)) = difference.monomials().last() {
-                        self.factors.insert(difference.scaled(&last.recip()));
-                    }
-                    self.linear.compare(&difference, atom.relation.into())
+                    self.atom(&difference, atom.relation.into())
                 }
                 _ => terms.fresh_variable(Sort::Bool),
             };
@@ -79,6 +81,51 @@ impl Relaxation {
         }
         self.formulas.extend(task.formulas.iter().map(|&formula| image(&truths, formula)));
         Ok(())
+    }
+
+    /// `polynomial comparison 0`.
+    fn atom(&mut self, polynomial: &Polynomial, comparison: Comparison) -> Term {
+        if let Some((_, last)) = polynomial.monomials().last() {
+            self.factors.insert(polynomial.scaled(&last.recip()));
+        }
+        self.linear.compare(polynomial, comparison)
+    }
+
+    /// What polynomials can say of the `result` of a function.
+    fn define(
+        &mut self,
+        function: Function,
+        result: &Polynomial,
+        x: &Polynomial,
+        y: &Polynomial,
+    ) -> Option<Term> {
+        use Comparison::{AtLeast, AtMost, Equal, Less};
+        let mut choice = |way, y: &Polynomial| {
+            let is_first = self.atom(&x.clone().minus(y), way);
+            [
+                is_first,
+                self.atom(&result.clone().minus(x), Equal),
+                self.atom(&result.clone().minus(y), Equal),
+            ]
+        };
+        let [condition, then, otherwise] = match function {
+            Function::Abs => choice(AtLeast, &Polynomial::default().minus(x)),
+            Function::Min => choice(AtMost, y),
+            Function::Max => choice(AtLeast, y),
+            Function::Divide => {
+                [self.atom(y, Equal), Term::TRUE, self.atom(&result.times(y)?.minus(x), Equal)]
+            }
+            Function::Root(degree) => {
+                let is_root = self.atom(&result.power(degree.into())?.minus(x), Equal);
+                if degree % 2 == 1 {
+                    return Some(is_root);
+                }
+                let sign = self.atom(result, AtLeast);
+                [self.atom(x, Less), Term::TRUE, self.linear.terms.and([is_root, sign])]
+            }
+            _ => return None,
+        };
+        Some(self.linear.terms.ite(condition, then, otherwise))
     }
 
     /// Adds lemmas for products of the atoms' polynomials and of unknowns, the least novel first.

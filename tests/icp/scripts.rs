@@ -76,6 +76,19 @@ fn the_relaxation_refutes_what_no_box_can() {
 }
 
 #[test]
+fn the_relaxation_knows_quotients_and_roots() {
+    assert_eq!(answer("(and (distinct y 0) (distinct (/ y y) 1))"), "unsat");
+    assert_eq!(answer("(and (>= x 0) (> (* (sqrt x) (sqrt x)) x))"), "unsat");
+    assert_eq!(answer("(> (* x y) (abs (* x y)))"), "unsat");
+}
+
+#[test]
+fn a_case_that_never_ends_does_not_hide_a_model() {
+    // For z > 0 the quotient only tends to 7.
+    assert_eq!(answer("(and (= (/ (+ z (* 7 y) 2) y) 7) (> (+ (* x y) (abs z)) 1))"), "sat");
+}
+
+#[test]
 fn scopes_pass_between_the_simplex_and_intervals() {
     let commands = "(assert (< 1 x 2)) (check-sat) (push) (assert (> (* x x) 4)) (check-sat) (pop)
         (push) (assert (> x 3)) (check-sat) (pop) (check-sat-assuming ((= (* 4 x x) 9)))

@@ -18,8 +18,7 @@ impl Search<'_> {
         let var = self.order.best(|var| {
             domains[var] == Domain::Boolean && ends.interval(var.positive()) == Interval::ALL
         })?;
-        // After a candidate that led nowhere, the same cases would lead to another like it.
-        let wanders = self.candidates > 0 && self.random.u8(..4) == 0;
+        let wanders = self.wanders && self.random.u8(..3) == 0;
         Some(Bound::boolean(var, self.phases.saved(var) != wanders))
     }
 

@@ -65,6 +65,11 @@ pub(super) struct Search<'a> {
     /// The reason of the bound that is being set, or the conflict.
     premises: Vec<Bound>,
     is_exhausted: bool,
+    /// Whether to stray from the saved phases until splitting resumes. They would keep the search
+    /// in a case that splitting never settles, though another has a model.
+    wanders: bool,
+    /// Whether the search has got past the Boolean variables since the last restart.
+    reached_numbers: bool,
     /// Those that the counters had from earlier checks.
     earlier_contractions: u64,
     /// The boxes that were set aside without a refutation.
@@ -99,6 +104,8 @@ impl<'a> Search<'a> {
             random: fastrand::Rng::with_seed(options.run.seed),
             premises: Vec::new(),
             is_exhausted: false,
+            wanders: false,
+            reached_numbers: false,
             candidates: 0,
         };
         for clause in clauses {
@@ -158,6 +165,7 @@ impl<'a> Search<'a> {
                                 return Ok(Outcome::Candidate);
                             };
                             self.counters.icp_splits += 1;
+                            (self.reached_numbers, self.wanders) = (true, false);
                             half
                         }
                     };
@@ -179,6 +187,7 @@ impl<'a> Search<'a> {
         self.candidates += 1;
         self.counters.icp_candidates += 1;
         self.exclude();
+        self.reached_numbers = true;
         // Its neighbours are no better.
         if self.graph.level() > 0 {
             self.restart();
@@ -190,6 +199,7 @@ impl<'a> Search<'a> {
         if self.restarts.due() {
             self.restarts.advance();
         }
+        self.wanders = std::mem::take(&mut self.reached_numbers);
         self.backtrack(0);
         self.clauses.reduce(&self.graph.root);
     }

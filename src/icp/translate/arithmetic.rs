@@ -60,6 +60,12 @@ impl Translator {
                     None => self.apply(Function::Multiply, &[a, b]),
                 }
             }
+            Node::Apply(Function::Divide, arguments) => {
+                let divisor = self.side(arguments[1]);
+                let sign = self.at_most(divisor, Rational::ZERO);
+                self.images.at_most.insert(term, sign);
+                self.apply(Function::Divide, arguments)
+            }
             Node::Apply(function, arguments) => self.apply(function, arguments),
             Node::Ite(condition, then, otherwise) => self.choice(condition, then, otherwise),
             _ => {

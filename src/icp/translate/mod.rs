@@ -23,7 +23,8 @@ use crate::term::{Atom, Node, Relation, Sort, Term, Terms};
 #[derive(Default)]
 pub(super) struct Images {
     literals: HashMap<Term, Bound>,
-    /// For each equation, the literal that says that its form is at most its bound.
+    /// For each equation, the literal that says that its form is at most its bound. For each
+    /// quotient, that its divisor is at most zero.
     pub(super) at_most: HashMap<Term, Bound>,
     /// The variables, and the applications that are no products.
     pub(super) reals: HashMap<Term, Lit>,

@@ -118,6 +118,9 @@ impl System<'_> {
         let (x, y, way) = match function {
             Function::Divide => {
                 self.constraints.push((result.times(y)?.minus(x), Comparison::Equal));
+                let is_negative = self.ends.entails(self.images.at_most[&term]);
+                let sign = if is_negative { Comparison::Less } else { Comparison::Greater };
+                self.constraints.push((y.clone(), sign));
                 return Some(result);
             }
             Function::Root(degree) => {
