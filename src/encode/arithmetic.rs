@@ -6,6 +6,14 @@ use crate::sat::Lit;
 use crate::term::{Comparison, Node, Relation, Term, TermError};
 use crate::theory::Column;
 
+/// An `ite` at or below `choice`, and the condition under which it gives `choice` its value.
+#[derive(Clone, Copy)]
+pub(super) struct Branching {
+    choice: Term,
+    node: Term,
+    path: Term,
+}
+
 impl Encoder {
     /// The literal for `form <= bound` or `form >= bound`.
     pub(super) fn new_atom(
@@ -39,29 +47,49 @@ impl Encoder {
         self.table.get(leaf).column.unwrap_or_else(|| {
             match target.terms.node(leaf) {
                 Node::Variable(_) => self.table.variables.push(leaf),
-                Node::Ite(..) => self.tasks.push(Task::DefineChoice(leaf)),
+                Node::Ite(..) => self.tasks.push(Task::DefineChoice(Branching { choice: leaf, node: leaf, path: Term::TRUE })),
                 other => unreachable!("{other:?} is refused before it is asserted"),
             }
             *self.table.edit(leaf).column.insert(target.atoms.add_variable())
         })
     }
 
-    /// A real `ite` is a variable that equals one branch or the other.
+    /// A real `ite` is a variable that equals one branch or the other. An `ite` that is only a
+    /// branch of another gets no variable: `choice` equals its branches where `path` holds.
     pub(super) fn define_choice(
         &mut self,
-        choice: Term,
+        Branching { choice, node, path }: Branching,
         target: &mut Target<'_>,
     ) -> Result<(), TermError> {
-        let Node::Ite(condition, then, otherwise) = target.terms.node(choice) else {
-            return Ok(());
-        };
+        let Node::Ite(condition, then, otherwise) = target.terms.node(node) else { return Ok(()) };
         for (condition, branch) in [(condition, then), (!condition, otherwise)] {
+            let path = target.terms.and([path, condition]);
+            let entry = self.table.get(branch);
+            if matches!(target.terms.node(branch), Node::Ite(..)) && entry.uses < 2 && entry.column.is_none() {
+                self.tasks.push(Task::DefineChoice(Branching { choice, node: branch, path }));
+                continue;
+            }
             for comparison in [Comparison::AtMost, Comparison::AtLeast] {
                 let half = target.terms.compare(choice, comparison, branch)?;
-                let clause = [self.literal(!condition, target), self.literal(half, target)];
+                let clause = [self.literal(!path, target), self.literal(half, target)];
                 target.sat.define_clause(None, &clause);
             }
         }
+        if node == choice {
+            self.bound_choice(choice, [then, otherwise], target);
+        }
         Ok(())
+    }
+
+    /// A choice between constants lies between them, also before its condition has a value.
+    fn bound_choice(&mut self, choice: Term, branches: [Term; 2], target: &mut Target<'_>) {
+        if let [Some(a), Some(b)] = branches.map(|branch| target.terms.as_constant(branch).cloned()) {
+            let (least, most) = if a < b { (a, b) } else { (b, a) };
+            for (relation, bound) in [(Relation::AtLeast, least), (Relation::AtMost, most)] {
+                let atom = target.terms.atom(choice, relation, bound);
+                let lit = self.literal(atom, target);
+                target.sat.define_clause(None, &[lit]);
+            }
+        }
     }
 }

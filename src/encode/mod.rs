@@ -31,7 +31,7 @@ enum Task {
     /// Make a formula's literal imply the formula.
     Define(Term),
     /// Tie a real `ite`'s variable to its branches.
-    DefineChoice(Term),
+    DefineChoice(arithmetic::Branching),
 }
 
 /// What the encoder reads and writes.
