@@ -47,7 +47,11 @@ impl Encoder {
         self.table.get(leaf).column.unwrap_or_else(|| {
             match target.terms.node(leaf) {
                 Node::Variable(_) => self.table.variables.push(leaf),
-                Node::Ite(..) => self.tasks.push(Task::DefineChoice(Branching { choice: leaf, node: leaf, path: Term::TRUE })),
+                Node::Ite(..) => self.tasks.push(Task::DefineChoice(Branching {
+                    choice: leaf,
+                    node: leaf,
+                    path: Term::TRUE,
+                })),
                 other => unreachable!("{other:?} is refused before it is asserted"),
             }
             *self.table.edit(leaf).column.insert(target.atoms.add_variable())
@@ -65,7 +69,10 @@ impl Encoder {
         for (condition, branch) in [(condition, then), (!condition, otherwise)] {
             let path = target.terms.and([path, condition]);
             let entry = self.table.get(branch);
-            if matches!(target.terms.node(branch), Node::Ite(..)) && entry.uses < 2 && entry.column.is_none() {
+            if matches!(target.terms.node(branch), Node::Ite(..))
+                && entry.uses < 2
+                && entry.column.is_none()
+            {
                 self.tasks.push(Task::DefineChoice(Branching { choice, node: branch, path }));
                 continue;
             }
@@ -83,7 +90,8 @@ impl Encoder {
 
     /// A choice between constants lies between them, also before its condition has a value.
     fn bound_choice(&mut self, choice: Term, branches: [Term; 2], target: &mut Target<'_>) {
-        if let [Some(a), Some(b)] = branches.map(|branch| target.terms.as_constant(branch).cloned()) {
+        if let [Some(a), Some(b)] = branches.map(|branch| target.terms.as_constant(branch).cloned())
+        {
             let (least, most) = if a < b { (a, b) } else { (b, a) };
             for (relation, bound) in [(Relation::AtLeast, least), (Relation::AtMost, most)] {
                 let atom = target.terms.atom(choice, relation, bound);

@@ -23,6 +23,8 @@ options! {
         "justify" "" justify: bool = true, needs "--search cdcl" if is_cdcl;
         /// Steer Boolean variables towards the longest recent assignment without a conflict
         "target-phases" "" target_phases: bool = true, needs "--search cdcl" if is_cdcl;
+        /// Forget activities and phases at growing intervals
+        "reorder" "" reorder: bool = true;
         /// Shorten learnt clauses by unit propagation
         "vivify" "" vivify: bool = true, needs "--search cdcl" if is_cdcl;
         /// Keep the decisions that a restart would repeat

@@ -53,11 +53,10 @@ pub(super) struct Clauses {
 
 impl Clauses {
     pub(super) fn add(&mut self, literals: &[Lit], glue: Option<u32>) -> ClauseRef {
-        // The highest offsets mark binary clauses in the watches.
         assert!(self.words.len() + literals.len() < u32::MAX as usize - 8, "too many clauses");
         let clause = ClauseRef::from_index(self.words.len());
         let status = Status { glue, grace: 1, vivified: false, garbage: false };
-        self.words.extend([literals.len(), status.pack(), 2].map(Lit::from_index));
+        self.words.extend([literals.len(), status.pack(), 0].map(Lit::from_index));
         self.words.extend_from_slice(literals);
         clause
     }

@@ -150,13 +150,11 @@ impl Sat {
         if self.is_atom[lit.var()] {
             return if preferred { Fit::Preferred } else { Fit::Against };
         }
-        for index in 0..self.watches.lists[!lit].len().min(LOOKAHEAD) {
-            let watch = self.watches.lists[!lit][index];
-            let var = watch.blocker.var();
-            if watch.is_input_binary()
-                && self.is_atom[var]
-                && !self.trail.is_assigned(var)
-                && self.choose_value(var, theory) != watch.blocker.is_positive()
+        for index in 0..self.watches.binary[!lit].len().min(LOOKAHEAD) {
+            let implied = self.watches.binary[!lit][index];
+            if self.is_atom[implied.var()]
+                && !self.trail.is_assigned(implied.var())
+                && self.choose_value(implied.var(), theory) != implied.is_positive()
             {
                 return Fit::Against;
             }

@@ -13,6 +13,7 @@ mod phases;
 mod proof;
 mod propagate;
 mod reduce;
+mod reorder;
 mod restart;
 mod scopes;
 mod search;
@@ -48,6 +49,7 @@ counters! {
         propagations,
         theory_propagations,
         restarts,
+        reorders,
         learnt_literals,
         deleted_clauses,
         vivified_clauses,
@@ -195,7 +197,7 @@ impl Sat {
     /// redundant. Returns the reason that it would give its first literal.
     fn attach(&mut self, literals: &[Lit], glue: Option<u32>) -> Reason {
         if let [first, second] = *literals {
-            self.watches.add_binary(first, second, glue.is_some());
+            self.watches.add_binary(first, second);
             Reason::Binary(second)
         } else {
             let clause = self.clauses.add(literals, glue);

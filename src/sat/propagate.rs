@@ -2,7 +2,7 @@
 
 use super::trail::Reason;
 use super::watches::Watch;
-use super::{Lit, Sat, Step, Stop, Theory};
+use super::{Lit, Sat, Step, Stop, Theory, Trail};
 use crate::index::Id;
 use crate::limits::Limits;
 
@@ -70,78 +70,93 @@ impl Sat {
         while let Some(&lit) = self.trail.literals.get(self.trail.head) {
             self.trail.head += 1;
             self.counters.propagations += 1;
-            if !self.watches.lists[!lit].is_empty() {
-                let mut watches = std::mem::take(&mut self.watches.lists[!lit]);
-                let result = self.visit(!lit, &mut watches);
-                self.watches.lists[!lit] = watches;
+            self.visit_binaries(!lit)?;
+            if !self.watches.long[!lit].is_empty() {
+                let mut watches = std::mem::take(&mut self.watches.long[!lit]);
+                let result = self.visit_long(!lit, &mut watches);
+                // Nothing was added meanwhile, so there is nothing to drop.
+                std::mem::forget(std::mem::replace(&mut self.watches.long[!lit], watches));
                 result?;
             }
         }
         Ok(())
     }
 
-    /// Visits the clauses that watch a literal that has just become false.
     #[inline]
-    fn visit(&mut self, falsified: Lit, watches: &mut Vec<Watch>) -> Result<(), Stop> {
+    fn visit_binaries(&mut self, falsified: Lit) -> Result<(), Stop> {
+        for &other in &self.watches.binary[falsified] {
+            if self.trail.is_true(other) {
+                continue;
+            }
+            if self.trail.is_false(other) {
+                self.conflict.clear();
+                self.conflict.extend([falsified, other]);
+                return Err(Stop::Conflict);
+            }
+            self.trail.assign(other, Reason::Binary(falsified));
+        }
+        Ok(())
+    }
+
+    /// Visits the longer clauses that watch a literal that has just become false.
+    #[inline]
+    fn visit_long(&mut self, falsified: Lit, list: &mut Vec<Watch>) -> Result<(), Stop> {
+        let watches = list.as_mut_slice();
         let (mut next, mut kept) = (0, 0);
         let mut result = Ok(());
-        while let Some(&watch) = watches.get(next) {
+        while let Some(&(mut watch)) = watches.get(next) {
             next += 1;
+            if !self.trail.is_true(watch.blocker) {
+                let (resume, literals) = self.clauses.for_propagation(watch.clause);
+                let [first, second, rest @ ..] = literals else { unreachable!("a clause is long") };
+                let other = Lit::from_index(first.index() ^ second.index() ^ falsified.index());
+                watch.blocker = other;
+                if !self.trail.is_true(other) {
+                    if let Some(found) = find_open(rest, resume, &self.trail) {
+                        if self.trail.is_true(*found) {
+                            watch.blocker = *found;
+                        } else {
+                            (*first, *second) = (other, std::mem::replace(found, falsified));
+                            self.watches.long[*second].push(watch);
+                            continue;
+                        }
+                    } else if self.trail.is_false(other) {
+                        result = Err(watch.clause);
+                        next -= 1;
+                        break;
+                    } else {
+                        (*first, *second) = (other, falsified);
+                        self.trail.assign(other, Reason::Clause(watch.clause));
+                    }
+                }
+            }
             watches[kept] = watch;
             kept += 1;
-            if self.trail.is_true(watch.blocker) {
-                continue;
-            }
-            let Some(clause) = watch.clause() else {
-                if self.trail.is_false(watch.blocker) {
-                    self.conflict.clear();
-                    self.conflict.extend([falsified, watch.blocker]);
-                    result = Err(Stop::Conflict);
-                    break;
-                }
-                self.trail.assign(watch.blocker, Reason::Binary(falsified));
-                continue;
-            };
-            let (resume, literals) = self.clauses.for_propagation(clause);
-            let other =
-                Lit::from_index(literals[0].index() ^ literals[1].index() ^ falsified.index());
-            if self.trail.is_true(other) {
-                watches[kept - 1].blocker = other;
-                continue;
-            }
-            // Resuming where the last search ended keeps long clauses linear (Gent, "Optimal
-            // Implementation of Watched Literals and More General Techniques").
-            let start = resume.index();
-            let open = |lit: &Lit| !self.trail.is_false(*lit);
-            let found = match literals[start..].iter().position(open) {
-                Some(offset) => Some(start + offset),
-                None => literals[2..start].iter().position(open).map(|offset| 2 + offset),
-            };
-            if let Some(position) = found {
-                *resume = Lit::from_index(position);
-                let replacement = literals[position];
-                if self.trail.is_true(replacement) {
-                    watches[kept - 1].blocker = replacement;
-                } else {
-                    (literals[0], literals[1], literals[position]) =
-                        (other, replacement, falsified);
-                    self.watches.lists[replacement].push(Watch::long(clause, other));
-                    kept -= 1;
-                }
-            } else if self.trail.is_false(other) {
-                self.conflict.clear();
-                self.conflict.extend_from_slice(literals);
-                self.mark_used(clause);
-                result = Err(Stop::Conflict);
-                break;
-            } else {
-                (literals[0], literals[1]) = (other, falsified);
-                self.trail.assign(other, Reason::Clause(clause));
-            }
         }
         if kept < next {
-            watches.drain(kept..next);
+            watches.copy_within(next.., kept);
+            list.truncate(list.len() - (next - kept));
         }
-        result
+        result.map_err(|clause| {
+            self.conflict.clear();
+            self.conflict.extend_from_slice(self.clauses.literals(clause));
+            self.mark_used(clause);
+            Stop::Conflict
+        })
     }
+}
+
+/// A literal that is not false. Resuming where the last search ended keeps long clauses linear
+/// (Gent, "Optimal Implementation of Watched Literals and More General Techniques").
+#[inline]
+fn find_open<'a>(literals: &'a mut [Lit], resume: &mut Lit, trail: &Trail) -> Option<&'a mut Lit> {
+    let (before, after) = literals.split_at(resume.index());
+    let open = |lit: &Lit| !trail.is_false(*lit);
+    let position = after
+        .iter()
+        .position(open)
+        .map(|at| before.len() + at)
+        .or_else(|| before.iter().position(open))?;
+    *resume = Lit::from_index(position);
+    literals.get_mut(position)
 }

@@ -72,7 +72,10 @@ impl Sat {
         for &(_, clause) in &idle[..idle.len() * 3 / 4] {
             self.delete(clause);
         }
-        self.collect_garbage(|_, _| true);
+        self.watches.retain_binaries(|other| {
+            !self.trail.is_true(other) || self.trail.level_of(other.var()) > 0
+        });
+        self.collect_garbage();
     }
 
     fn is_reason(&self, clause: ClauseRef) -> bool {
@@ -95,8 +98,8 @@ impl Sat {
         }
     }
 
-    /// Frees the garbage and the binary clauses that are not to be kept, and rebuilds the watches.
-    pub(super) fn collect_garbage(&mut self, keep_binary: impl Fn(Lit, Lit) -> bool) {
+    /// Frees the garbage, and rebuilds the watches.
+    pub(super) fn collect_garbage(&mut self) {
         // Above the root, only an explanation is both garbage and a reason; it can be had again.
         for position in self.trail.end_of(0)..self.trail.literals.len() {
             let var = self.trail.literals[position].var();
@@ -106,7 +109,7 @@ impl Sat {
                 self.trail.set_reason(var, Reason::Theory);
             }
         }
-        self.watches.keep_binaries(keep_binary);
+        self.watches.long.iter_mut().for_each(Vec::clear);
         self.clauses.compact(|old, new, literals| {
             self.watches.add_long(new, literals);
             if self.trail.reason(literals[0].var()) == Reason::Clause(old) {

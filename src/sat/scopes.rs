@@ -49,7 +49,8 @@ impl Sat {
                 self.clauses.update(clause, |status| status.garbage = true);
             }
         }
-        self.collect_garbage(|a, b| survives(a) && survives(b));
+        self.watches.retain_binaries(survives);
+        self.collect_garbage();
 
         // The root level loses literals in its middle, so the theory hears its tail again.
         let mut tail = self.trail.literals.split_off(scope.theory_head.position);

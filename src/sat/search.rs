@@ -65,6 +65,8 @@ impl Sat {
             self.assume(assumption);
         } else if self.restarts.due() {
             self.restart(assumptions.len() as u32, theory);
+        } else if self.is_reorder_due() {
+            self.reorder(assumptions.len() as u32, theory);
         } else if self.reductions.due(self.counters.conflicts) {
             self.reduce();
             if self.techniques.vivify {

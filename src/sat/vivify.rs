@@ -46,7 +46,7 @@ impl Sat {
                 self.clauses.update(new, |status| (status.vivified, status.grace) = (true, 2));
             }
         }
-        self.collect_garbage(|_, _| true);
+        self.collect_garbage();
         self.vivified_at = self.counters.propagations;
     }
 

@@ -9,6 +9,9 @@ use crate::number::DeltaRational;
 use crate::sat::Lit;
 use crate::theory::{Atoms, Column, Side};
 
+/// Floats that differ by this share of their size are in the order of the numbers that they round.
+const CLEARLY_APART: f64 = 1e-9;
+
 pub(super) enum Effect {
     /// A bound at least as tight was there.
     None,
@@ -90,9 +93,13 @@ impl Bounds {
         self.asserted += 1;
         let bound = atoms.bound(lit);
         let (column, side) = (bound.column, bound.side);
-        let is_inside = |other: Lit| match side {
-            Side::Upper => bound.value < atoms.bound(other).value,
-            Side::Lower => bound.value > atoms.bound(other).value,
+        let is_inside = |other: Lit| {
+            let (new, old) = (self.approximations[lit], self.approximations[other]);
+            let order = match (new - old).abs() > CLEARLY_APART * (new.abs() + old.abs() + 1.0) {
+                true => new.total_cmp(&old),
+                false => bound.value.cmp(atoms.bound(other).value),
+            };
+            order == if side == Side::Upper { Ordering::Less } else { Ordering::Greater }
         };
         let (same, opposite) = (self.get(column, side), self.get(column, side.opposite()));
         if same.is_some_and(|same| !is_inside(same)) {

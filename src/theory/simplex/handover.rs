@@ -32,7 +32,11 @@ impl Simplex {
     pub(super) fn consider_floats(&mut self) -> bool {
         let (work, pivots) =
             (self.tableau.work - self.gauge.work, self.counters.pivots - self.gauge.pivots);
-        if !self.techniques.float || work < WINDOW << self.gauge.failures.min(20) {
+        // A window that grows with the search is not swayed by one hard check.
+        if !self.techniques.float
+            || work < self.gauge.work / 2
+            || work < WINDOW << self.gauge.failures.min(20)
+        {
             return false;
         }
         (self.gauge.work, self.gauge.pivots) = (self.tableau.work, self.counters.pivots);
