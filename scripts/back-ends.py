@@ -95,7 +95,7 @@ BPA_VALUES = [
 BPA_CHANGES = [
     *(f"variable={rule}" for rule in BPA_VARIABLES),
     *(f"value={rule}" for rule in BPA_VALUES),
-    *(f"improvement-limit={limit}" for limit in [1, 3]),
+    *(f"improvement-limit={limit}" for limit in [1, 2, 4]),
     *(f"{name}=false" for name in ["add-collapsing", "conservative", "float-first"]),
 ]
 BPA_PAPER = (

@@ -73,7 +73,7 @@ options! {
         "bpa-value" "RULE" value: ValueRule = ValueRule::Binary,
             needs "--theory bpa" if is_chosen;
         /// How often propagation may improve one bound between two decisions
-        "bpa-improvement-limit" "K" improvement_limit: NonZeroU32 = NonZeroU32::new(2).unwrap(),
+        "bpa-improvement-limit" "K" improvement_limit: NonZeroU32 = NonZeroU32::new(3).unwrap(),
             needs "--theory bpa" if is_chosen;
         /// Propagate with collapsing inequalities too
         "bpa-add-collapsing" "" add_collapsing: bool = true,
