@@ -17,6 +17,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 FORMAT = "smt-lra-back-ends/1"
+WINNING_MARGIN = 1.5
+"""How many times faster a run must be to count as a win: less is noise on short runs."""
 
 
 @dataclass(frozen=True)
@@ -175,7 +177,7 @@ def print_table(title: str, runs: Runs, limit: float) -> None:
     sizes = ", ".join(f"{list(answers.values()).count(kind)} {kind}" for kind in kinds)
     print(f"\n## {title}\n\n{sizes}; limit {limit:g} s.\n")
     unsolved = "".join(f" Unsolved {kind} |" for kind in kinds)
-    print(f"| Configuration |{unsolved} Median ms | PAR-2 s | Beats the simplex on |")
+    print(f"| Configuration |{unsolved} Median ms | PAR-2 s | Wins over the simplex |")
     print("|---|" + "--:|" * (len(kinds) + 3))
     times = {
         name: {file: run.seconds if run.answer else 2 * limit for file, run in by.items()}
@@ -189,7 +191,7 @@ def print_table(title: str, runs: Runs, limit: float) -> None:
             *(missed.count(kind) for kind in kinds),
             f"{1000 * median:.1f}" if median <= limit else "–",
             f"{sum(times[name].values()):.2f}",
-            sum(times[name][file] < times["simplex"][file] for file in answers),
+            sum(WINNING_MARGIN * times[name][file] < times["simplex"][file] for file in answers),
         ]
         print("| " + " | ".join(map(str, cells)) + " |")
 
