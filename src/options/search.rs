@@ -60,11 +60,9 @@ options! {
         "theory" "NAME" theory: TheoryKind = TheoryKind::Simplex,
             needs "no --search, --polarity or --hardest to be icp" if super::icp::stands_alone;
         /// What is searched for a model
-        "search" "SPACE" kind: SearchKind = SearchKind::Cdcl,
-            needs "a --theory other than icp" if is_linear;
+        "search" "SPACE" kind: SearchKind = SearchKind::Cdcl;
         /// How a decided atom gets its value
-        "polarity" "RULE" polarity: Polarity = Polarity::Pivot,
-            needs "a --theory other than icp" if is_linear;
+        "polarity" "RULE" polarity: Polarity = Polarity::Pivot;
         /// Before a decision, pivot at most K times toward the cell, and decide by the point that
         /// satisfies most bounds. Above 0 it implies a lazy check
         "pivots" "K" pivots: u64 = 0,
@@ -105,11 +103,6 @@ impl SearchOptions {
     fn is_eager_with_pivots(&self) -> bool {
         self.theory_check == Some(TheoryCheck::Eager) && self.pivots > 0
     }
-}
-
-/// Interval propagation has a search of its own.
-fn is_linear(options: &Options) -> bool {
-    options.search.theory != TheoryKind::Icp
 }
 
 fn is_simplex(options: &Options) -> bool {

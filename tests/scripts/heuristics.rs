@@ -129,8 +129,6 @@ fn a_flag_without_effect_is_a_usage_error() {
         ("--search cells --dive", "--dive"),
         ("--search cells --reuse-trail=false", "--reuse-trail"),
         ("--check-interval 5", "--check-interval"),
-        ("--search cells --theory icp", "--search"),
-        ("--polarity saved --theory icp", "--polarity"),
         ("--check-backjumps", "--check-backjumps"),
         ("--pivot-conflicts", "--pivot-conflicts"),
         ("--cells-hyperplanes 2", "--cells-hyperplanes"),
