@@ -18,10 +18,22 @@ const MERGED_LENGTH: usize = 12;
 /// squaring would otherwise exhaust memory from a few lines of input.
 const CONSTANT_BITS: usize = 1 << 20;
 
+/// The most bits that clearing denominators may add to the coefficients of one comparison. With
+/// distinct denominators, that is the square of its length.
+const COMPARISON_BITS: usize = 1 << 28;
+
+/// The most numbers that are added one after another. More are added by halves, because a running
+/// total of fractions grows as the product of their denominators does.
+const SHORT_RUN: usize = 16;
+
+/// Stands for 1 among the monomials of a form, until [`collect`].
+const UNIT: Term = Term::TRUE;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum TermError {
     DivisionByZero,
     ConstantTooLarge,
+    ComparisonTooLarge,
     Exponent,
     Degree,
 }
@@ -37,6 +49,10 @@ impl fmt::Display for TermError {
             Self::ConstantTooLarge => {
                 write!(out, "a computed constant exceeds the limit of {CONSTANT_BITS} bits")
             }
+            Self::ComparisonTooLarge => write!(
+                out,
+                "without its denominators, this comparison exceeds the limit of {COMPARISON_BITS} bits"
+            ),
         }
     }
 }
@@ -77,10 +93,60 @@ fn merge(form: &mut LinearForm, sum: Sum<'_>, factor: &Rational) -> Result<(), T
         form.monomials.push((term, bounded_product(coefficient, factor)?));
     }
     if !sum.constant.is_zero() {
-        form.constant += &bounded_product(sum.constant, factor)?;
-        // A sum of fractions grows as the product of their denominators does.
-        if !form.constant.is_integer() && form.constant.bits() > CONSTANT_BITS {
-            return Err(TermError::ConstantTooLarge);
+        let constant = bounded_product(sum.constant, factor)?;
+        match form.constant.as_small() {
+            Some(_) => form.constant = bounded_sum(&form.constant, &constant)?,
+            None => form.monomials.push((UNIT, constant)),
+        }
+    }
+    Ok(())
+}
+
+/// The sum, unless it is a fraction that has grown past the limit.
+#[inline]
+fn bounded_sum(a: &Rational, b: &Rational) -> Result<Rational, TermError> {
+    let sum = a + b;
+    let fits = sum.is_integer() || sum.bits() <= CONSTANT_BITS;
+    if fits { Ok(sum) } else { Err(TermError::ConstantTooLarge) }
+}
+
+/// Takes the coefficients out, and adds them up.
+fn take_total(run: &mut [(Term, Rational)]) -> Result<Rational, TermError> {
+    if run.len() <= SHORT_RUN {
+        let mut coefficients = run.iter_mut().map(|monomial| std::mem::take(&mut monomial.1));
+        return coefficients.try_fold(Rational::ZERO, |total, next| bounded_sum(&total, &next));
+    }
+    let (left, right) = run.split_at_mut(run.len() / 2);
+    bounded_sum(&take_total(left)?, &take_total(right)?)
+}
+
+/// [`LinearForm::collect`], in near linear time whatever the fractions are.
+#[inline]
+fn collect(form: &mut LinearForm) -> Result<(), TermError> {
+    if form.monomials.len() > SHORT_RUN {
+        form.monomials.sort_unstable_by_key(|monomial| monomial.0);
+        for run in form.monomials.chunk_by_mut(|a, b| a.0 == b.0).filter(|run| run.len() > 1) {
+            run[0].1 = take_total(run)?;
+        }
+    }
+    form.collect();
+    if let Some((UNIT, _)) = form.monomials.first() {
+        form.constant = bounded_sum(&form.constant, &form.monomials.remove(0).1)?;
+    }
+    Ok(())
+}
+
+/// Refuses a form that would be huge with integer coefficients.
+#[inline]
+fn bound_denominators(form: &LinearForm) -> Result<(), TermError> {
+    let length = form.monomials.len();
+    if length > SHORT_RUN {
+        let mut unit = Rational::ONE;
+        for (_, coefficient) in form.monomials.iter().filter(|monomial| !monomial.1.is_integer()) {
+            unit = unit.gcd(coefficient);
+            if unit.bits().saturating_mul(length) > COMPARISON_BITS {
+                return Err(TermError::ComparisonTooLarge);
+            }
         }
     }
     Ok(())
@@ -106,7 +172,7 @@ impl Terms {
             for (term, coefficient) in monomials {
                 terms.add_to(form, term, coefficient)?;
             }
-            form.collect();
+            collect(form)?;
             Ok(terms.sum_of(form))
         })
     }
@@ -147,6 +213,7 @@ impl Terms {
             terms.add_to(form, left, Rational::ONE)?;
             terms.add_to(form, right, Rational::MINUS_ONE)?;
             terms.open_sums(form)?;
+            bound_denominators(form)?;
             Ok(terms.compare_with_zero(form, comparison))
         })
     }
@@ -177,13 +244,11 @@ impl Terms {
             Comparison::AtLeast => (Relation::AtLeast, false),
             Comparison::Greater => (Relation::AtMost, true),
         };
-        let Some((_, first)) = form.monomials.first() else {
+        if form.monomials.is_empty() {
             return Term::from(relation.accepts(form.constant.sign()) != negated);
-        };
-        let (divisor, relation) = match first.is_negative() {
-            true => (-form.content(), relation.mirrored()),
-            false => (form.content(), relation),
-        };
+        }
+        let divisor = form.divisor();
+        let relation = if divisor.is_negative() { relation.mirrored() } else { relation };
         if !divisor.is_one() {
             form.scale(&divisor.recip());
         }
@@ -229,8 +294,7 @@ impl Terms {
                 merge(form, sum, &factor)?;
             }
         }
-        form.collect();
-        Ok(())
+        collect(form)
     }
 
     fn intern_sum(&mut self, monomials: &[(Term, Rational)], constant: Rational) -> Term {

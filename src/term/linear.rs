@@ -43,6 +43,15 @@ impl LinearForm {
         term
     }
 
+    /// What a comparison of this collected form is divided by to make an atom: the content, with
+    /// the sign of the first coefficient.
+    pub(crate) fn divisor(&self) -> Rational {
+        match self.monomials.first() {
+            Some((_, first)) if first.is_negative() => -self.content(),
+            _ => self.content(),
+        }
+    }
+
     /// The largest positive number that leaves every coefficient an integer when divided by it;
     /// zero if there is no monomial.
     pub(crate) fn content(&self) -> Rational {

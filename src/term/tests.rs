@@ -50,6 +50,27 @@ fn repeated_squaring_is_refused() {
 }
 
 #[test]
+fn long_sums_of_fractions_are_exact() {
+    let mut terms = Terms::default();
+    let [x] = reals(&mut terms);
+    let one = terms.constant(Rational::ONE);
+    let fractions = || (1..300).map(|denominator| Rational::new(1, denominator));
+    let total = fractions().fold(Rational::ZERO, |total, next| total + next);
+    let sum = terms.weighted_sum(fractions().flat_map(|c| [(one, c.clone()), (x, c)])).unwrap();
+    let expected = LinearForm { monomials: vec![(x, total.clone())], constant: total };
+    assert_eq!(terms.flatten(sum), Ok(expected));
+}
+
+#[test]
+fn comparison_with_too_many_denominators_is_refused() {
+    let mut terms = Terms::default();
+    let monomials: Vec<_> =
+        (1..40_000).map(|n| (terms.fresh_variable(Sort::Real), Rational::new(1, n))).collect();
+    let (sum, zero) = (terms.weighted_sum(monomials).unwrap(), terms.constant(Rational::ZERO));
+    assert_eq!(terms.compare(sum, Comparison::Less, zero), Err(TermError::ComparisonTooLarge));
+}
+
+#[test]
 fn truncation_forgets_only_newer_terms() {
     let mut terms = Terms::default();
     let [x, y] = reals(&mut terms);
