@@ -2,6 +2,10 @@
 //! cancels, and what is left is false.
 //!
 //! Any real term other than a sum counts as a variable, which can only make fewer lemmas pass.
+//!
+//! An inequality is read as `form - bound <= 0` or as `bound - form <= 0`, whichever it says (`<`
+//! if it is strict), with the form and bound of its [`Node::Atom`]. Its weight is not negative. An
+//! equation is read as `form - bound = 0`, and its weight has any sign.
 
 use std::sync::Arc;
 
@@ -14,20 +18,11 @@ use crate::number::Rational;
 use crate::term::{Node, Relation, Term, Terms};
 
 /// Confirms that these atoms, each perhaps negated, cannot all hold.
-///
-/// An inequality is read as `form - bound <= 0` or as `bound - form <= 0`, whichever it says (`<`
-/// if it is strict), with the form and bound of its [`Node::Atom`]. Its weight is not negative. An
-/// equation is read as `form - bound = 0`, and its weight has any sign.
-#[cfg_attr(not(test), allow(dead_code))]
+#[cfg(test)]
 pub(crate) fn confirm_lemma(terms: &Terms, lemma: &[(Term, Rational)]) -> Result<(), Doubt> {
-    let mut reader = Reader::new(terms);
-    let constraints: Result<Vec<_>, _> = lemma.iter().map(|part| reader.read(part.0)).collect();
-    let constraints = constraints?;
-    let weights = lemma.iter().map(|part| &part.1);
-    let premises = constraints.iter().zip(weights);
-    let premises: Vec<_> =
-        premises.map(|(constraint, weight)| Premise { constraint, holds: true, weight }).collect();
-    Adder::default().confirm(&premises)
+    let mut reader = Reader::new();
+    let premises = lemma.iter().map(|(atom, weight)| Ok((reader.read(terms, *atom)?, weight)));
+    Adder::default().confirm_sum(&premises.collect::<Result<Vec<_>, Doubt>>()?, None)
 }
 
 /// Coefficients of variables, numbered by the reader.
@@ -42,26 +37,31 @@ pub(super) struct Constraint {
     negated: bool,
 }
 
+impl Constraint {
+    pub(super) fn width(&self) -> usize {
+        self.form.len()
+    }
+}
+
 /// Copies atoms out of the store. Those with one form share the copy of it.
-pub(super) struct Reader<'a> {
-    terms: &'a Terms,
+pub(super) struct Reader {
     forms: HashMap<Term, Form>,
     /// Small numbers for the variables, if the constraints meet only each other.
     numbers: Option<HashMap<Term, usize>>,
 }
 
-impl<'a> Reader<'a> {
-    fn new(terms: &'a Terms) -> Self {
-        Self { terms, forms: HashMap::new(), numbers: Some(HashMap::new()) }
+impl Reader {
+    pub(super) fn new() -> Self {
+        Self { forms: HashMap::new(), numbers: Some(HashMap::new()) }
     }
 
     /// A reader whose constraints can be added to those of other such readers.
-    pub(super) fn lasting(terms: &'a Terms) -> Self {
-        Self { numbers: None, ..Self::new(terms) }
+    pub(super) fn lasting() -> Self {
+        Self { numbers: None, ..Self::new() }
     }
 
-    pub(super) fn read(&mut self, formula: Term) -> Result<Constraint, Doubt> {
-        let Node::Atom(atom) = self.terms.node(formula) else {
+    pub(super) fn read(&mut self, terms: &Terms, formula: Term) -> Result<Constraint, Doubt> {
+        let Node::Atom(atom) = terms.node(formula) else {
             return refuse("a lemma has a premise that is no comparison");
         };
         let mut number = |variable: Term| match &mut self.numbers {
@@ -71,13 +71,12 @@ impl<'a> Reader<'a> {
                 *numbers.entry(variable).or_insert(next)
             }
         };
-        let form =
-            self.forms.entry(atom.form).or_insert_with(|| match self.terms.node(atom.form) {
-                Node::Sum(sum) if sum.constant.is_zero() => {
-                    sum.monomials().map(|(variable, by)| (number(variable), by.clone())).collect()
-                }
-                _ => Arc::from([(number(atom.form), Rational::ONE)]),
-            });
+        let form = self.forms.entry(atom.form).or_insert_with(|| match terms.node(atom.form) {
+            Node::Sum(sum) if sum.constant.is_zero() => {
+                sum.monomials().map(|(variable, by)| (number(variable), by.clone())).collect()
+            }
+            _ => Arc::from([(number(atom.form), Rational::ONE)]),
+        });
         let (relation, bound) = (atom.relation, atom.bound.clone());
         Ok(Constraint { form: form.clone(), relation, bound, negated: formula.is_negated() })
     }
@@ -100,6 +99,36 @@ pub(super) struct Adder {
 impl Adder {
     pub(super) fn confirm(&mut self, premises: &[Premise<'_>]) -> Result<(), Doubt> {
         widening(confirm(premises, &mut self.narrow), || confirm(premises, &mut self.wide))
+    }
+
+    /// Confirms that the weighted constraints add up to the conclusion, or, if there is none, to a
+    /// contradiction.
+    pub(super) fn confirm_sum(
+        &mut self,
+        constraints: &[(Constraint, &Rational)],
+        conclusion: Option<Constraint>,
+    ) -> Result<(), Doubt> {
+        let mut refute = |weights: &[&Rational], denied: Option<&Constraint>| {
+            let given = constraints.iter().zip(weights);
+            let mut premises: Vec<_> = given
+                .map(|((constraint, _), weight)| Premise { constraint, holds: true, weight })
+                .collect();
+            let weight = &Rational::ONE;
+            premises.extend(denied.map(|constraint| Premise { constraint, holds: false, weight }));
+            self.confirm(&premises)
+        };
+        let weights: Vec<&Rational> = constraints.iter().map(|premise| premise.1).collect();
+        match conclusion {
+            // An equation is two inequalities, whose weights are opposite.
+            Some(mut half) if half.relation == Relation::Equal && !half.negated => {
+                half.relation = Relation::AtMost;
+                refute(&weights, Some(&half))?;
+                half.relation = Relation::AtLeast;
+                let opposite: Vec<Rational> = weights.iter().map(|&weight| -weight).collect();
+                refute(&opposite.iter().collect::<Vec<_>>(), Some(&half))
+            }
+            _ => refute(&weights, conclusion.as_ref()),
+        }
     }
 }
 

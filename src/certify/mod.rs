@@ -1,8 +1,11 @@
-//! Confirms answers: a model by evaluation, a refutation by Farkas sums and unit propagation.
+//! Confirms answers: a model by evaluation, a refutation by Farkas sums and unit propagation,
+//! and the preprocessing before a refutation by replaying its inferences.
 //!
 //! Invariant: nothing here calls the solver's reasoning. Terms, literals and the solver's numbers
 //! are read as plain data, and all arithmetic is `num-bigint`'s, or `i128` checked for overflow.
+//! Only the audit of preprocessing also builds terms, with the constructors that the readers use.
 
+mod audit;
 mod farkas;
 mod fraction;
 mod model;
@@ -13,7 +16,8 @@ mod refutation;
 mod tests;
 mod timeline;
 
-#[cfg_attr(not(test), allow(unused_imports))]
+pub(crate) use audit::{Audit, Branch, Deduction, Guarded, Inference, Reason, Replacement, Table};
+#[cfg(test)]
 pub(crate) use farkas::confirm_lemma;
 pub(crate) use model::confirm_model;
 pub(crate) use point::{Finding, confirm_point};

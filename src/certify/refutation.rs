@@ -68,12 +68,12 @@ impl Checker {
 
     /// Copies the comparisons that new literals stand for. No pop is waiting to be read.
     pub(crate) fn describe(&mut self, terms: &Terms, atoms: &[(Lit, Term)]) -> Result<(), Doubt> {
-        let mut reader = Reader::lasting(terms);
+        let mut reader = Reader::lasting();
         for &(lit, atom) in atoms {
             if lit.var().index() < self.described() {
                 return refuse("a variable is given a second meaning");
             }
-            let meaning = reader.read(atom.negate_if(!lit.is_positive()))?;
+            let meaning = reader.read(terms, atom.negate_if(!lit.is_positive()))?;
             self.timeline.meanings.resize(lit.var().index(), None);
             self.timeline.meanings.push(Some(meaning));
         }

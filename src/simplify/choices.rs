@@ -3,17 +3,20 @@
 
 use hashbrown::HashMap;
 
-use super::rewrite::rewrite;
-use super::{Halt, Simplified, conjuncts};
-use crate::limits::Limits;
+use super::{Halt, Pace, Simplified, conjuncts};
+use crate::certify::Reason;
 use crate::number::Rational;
-use crate::term::{Comparison, Node, Term, TermError, Terms};
+use crate::term::{LinearForm, Node, Term, TermError, Terms};
 
-/// How many times its own size the formula may grow by copying one `ite` into several atoms.
+/// The most atoms that one `ite` is copied into, unless it chooses among constants. More saves
+/// more variables, and makes more atoms.
 const MOST_COPIES: u32 = 2;
 
-/// The most nodes that are lifted out of one atom, over all its branches.
+/// The most `ite`s and branches that are lifted out of one atom. Each becomes a formula.
 const MOST_NODES: usize = 256;
+
+/// The most monomials in the atoms that one atom becomes, which all repeat the rest of its form.
+const MOST_MONOMIALS: usize = 1 << 16;
 
 fn is_choice(term: Term, terms: &Terms) -> bool {
     matches!(terms.node(term), Node::Ite(..))
@@ -26,12 +29,8 @@ fn only_choice(form: Term, terms: &Terms) -> Option<Term> {
     choices.next().filter(|_| choices.next().is_none())
 }
 
-/// `factor · choice + rest comparison 0`, with the `ite`s from `choice` down turned Boolean.
-fn lift(
-    choice: Term,
-    (factor, rest, comparison): (Rational, Term, Comparison),
-    terms: &mut Terms,
-) -> Result<Option<Term>, TermError> {
+/// The `ite`s from `choice` down and their branches, oldest first, unless they are many.
+fn branches(choice: Term, terms: &Terms) -> Option<Vec<Term>> {
     let mut nodes = vec![choice];
     let mut next = 0;
     while let Some(&node) = nodes.get(next) {
@@ -44,13 +43,24 @@ fn lift(
             }
         }
         if nodes.len() > MOST_NODES {
-            return Ok(None);
+            return None;
         }
     }
     nodes.sort_unstable();
-    let zero = terms.constant(Rational::ZERO);
+    Some(nodes)
+}
+
+/// The formula for an atom, with the `ite`s among these [`branches`] of `choice` turned Boolean.
+fn lift(atom: Term, choice: Term, nodes: &[Term], terms: &mut Terms) -> Result<Term, TermError> {
+    let Node::Atom(parts) = terms.node(atom) else { return Ok(atom) };
+    let comparison = parts.relation.into();
+    let mut rest = LinearForm { constant: -parts.bound, ..terms.flatten(parts.form)? };
+    let Some((_, factor)) = rest.monomials.extract_if(.., |m| m.0 == choice).next() else {
+        return Ok(atom);
+    };
+    let (rest, zero) = (terms.sum_of(&rest), terms.constant(Rational::ZERO));
     let mut lifted = HashMap::new();
-    for node in nodes {
+    for &node in nodes {
         let formula = match terms.node(node) {
             Node::Ite(condition, then, otherwise) => {
                 terms.ite(condition, lifted[&then], lifted[&otherwise])
@@ -62,71 +72,70 @@ fn lift(
         };
         lifted.insert(node, formula);
     }
-    Ok(Some(lifted[&choice]))
+    Ok(lifted[&choice].negate_if(atom.is_negated()))
+}
+
+/// For each node, whether it is an `ite` that is worth lifting; nothing if none is.
+fn liftable(roots: &[Term], terms: &Terms) -> Option<Vec<bool>> {
+    let uses = conjuncts::count_uses(roots, terms);
+    // Whether a node is a constant or a choice among constants.
+    let mut is_constant = vec![false; uses.len()];
+    for node in conjuncts::used(&uses) {
+        is_constant[node.index()] = match terms.node(node) {
+            Node::Ite(_, then, otherwise) => {
+                is_constant[then.index()] && is_constant[otherwise.index()]
+            }
+            _ => terms.as_constant(node).is_some(),
+        };
+    }
+    // The atoms above a node, counted once for each path.
+    let mut copies = vec![0u32; uses.len()];
+    let mut liftable = vec![false; uses.len()];
+    for node in conjuncts::used(&uses).rev() {
+        let (arguments, above) = (terms.arguments(node), copies[node.index()]);
+        let (below, above) = match terms.node(node) {
+            Node::Atom(_) => (arguments, 1),
+            Node::Sum(_) => (arguments, above),
+            Node::Ite(..) if above > 0 => {
+                liftable[node.index()] = above <= MOST_COPIES || is_constant[node.index()];
+                (&arguments[1..], above)
+            }
+            _ => continue,
+        };
+        for term in below {
+            copies[term.index()] = copies[term.index()].saturating_add(above);
+        }
+    }
+    liftable.contains(&true).then_some(liftable)
 }
 
 impl Simplified {
-    pub(super) fn lift_choices(&mut self, terms: &mut Terms, limits: &Limits) -> Result<(), Halt> {
-        let uses = conjuncts::count_uses(&self.conjuncts, terms);
-        // For each node: the atoms above it, counted once for each path; and whether it is a
-        // constant or a choice among constants.
-        let mut copies = vec![0u32; uses.len()];
-        let mut is_constant = vec![false; uses.len()];
-        let mut any = false;
-        for node in conjuncts::used(&uses) {
-            is_constant[node.index()] = match terms.node(node) {
-                Node::Ite(_, then, otherwise) => {
-                    is_constant[then.index()] && is_constant[otherwise.index()]
-                }
-                _ => terms.as_constant(node).is_some(),
-            };
-        }
-        for node in conjuncts::used(&uses).rev() {
-            let (arguments, above) = (terms.arguments(node), copies[node.index()]);
-            let (below, above) = match terms.node(node) {
-                Node::Atom(_) => (arguments, 1),
-                Node::Sum(_) => (arguments, above),
-                Node::Ite(..) if above > 0 => {
-                    any = true;
-                    (&arguments[1..], above)
-                }
-                _ => continue,
-            };
-            below
-                .iter()
-                .for_each(|term| copies[term.index()] = copies[term.index()].saturating_add(above));
-        }
-        if !any {
-            return Ok(());
-        }
+    pub(super) fn lift_choices(
+        &mut self,
+        terms: &mut Terms,
+        pace: &mut Pace<'_>,
+    ) -> Result<bool, Halt> {
+        let Some(liftable) = liftable(&self.conjuncts, terms) else { return Ok(false) };
         let mut count = 0;
-        let rewritten = rewrite(&self.conjuncts, terms, limits, |terms, old, new| {
-            let (Node::Atom(before), Node::Atom(atom)) = (terms.node(old), terms.node(new)) else {
-                return Ok(new);
-            };
-            let (Some(original), Some(choice)) =
-                (only_choice(before.form, terms), only_choice(atom.form, terms))
-            else {
-                return Ok(new);
-            };
-            if copies[original.index()] > MOST_COPIES && !is_constant[original.index()] {
-                return Ok(new);
-            }
-            let (comparison, mut form) = (atom.relation.into(), terms.flatten(atom.form)?);
-            form.constant = -atom.bound;
-            let factor = form
-                .monomials
-                .extract_if(.., |m| m.0 == choice)
-                .next()
-                .unwrap_or((choice, Rational::ONE))
-                .1;
-            let rest = terms.sum_of(&form);
-            let lifted = lift(choice, (factor, rest, comparison), terms)?;
-            count += u64::from(lifted.is_some());
-            Ok(lifted.map_or(new, |lifted| lifted.negate_if(new.is_negated())))
-        })?;
+        self.conjuncts =
+            self.rewrite(&self.conjuncts.clone(), terms, pace, |terms, old, new| {
+                let (Node::Atom(before), Node::Atom(atom)) = (terms.node(old), terms.node(new))
+                else {
+                    return Ok(None);
+                };
+                let width = terms.arguments(atom.form).len();
+                if only_choice(before.form, terms).is_some_and(|choice| liftable[choice.index()])
+                    && let Some(choice) = only_choice(atom.form, terms)
+                    && let Some(nodes) = branches(choice, terms)
+                    && nodes.len() * width <= MOST_MONOMIALS
+                {
+                    count += 1;
+                    let lifted = lift(new, choice, &nodes, terms)?;
+                    return Ok(Some((lifted, Reason::Choice(nodes))));
+                }
+                Ok(None)
+            })?;
         self.counters.lifted_choices += count;
-        self.conjuncts = conjuncts::split(&rewritten, terms);
-        Ok(())
+        Ok(count > 0)
     }
 }

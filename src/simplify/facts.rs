@@ -2,24 +2,26 @@
 
 use hashbrown::HashMap;
 
-use super::rewrite::rewrite;
-use super::{Halt, Simplified, Undo, conjuncts};
-use crate::limits::Limits;
+use super::{Halt, Pace, Simplified, conjuncts};
+use crate::certify::{Inference, Reason};
 use crate::number::{DeltaRational, Rational};
-use crate::term::{Atom, Node, Relation, Term, Terms};
+use crate::term::{Atom, Node, Relation, Sort, Term, Terms};
 
 /// What the literals say of one form.
-#[derive(Default)]
 struct Interval {
     lower: Option<DeltaRational>,
     upper: Option<DeltaRational>,
+    /// The literals that give the two ends.
+    sources: [Term; 2],
 }
 
 impl Interval {
+    const WHOLE: Self = Self { lower: None, upper: None, sources: [Term::TRUE; 2] };
+
     /// Takes in a true or false atom. A disequality says nothing that an interval can hold.
-    fn narrow(&mut self, atom: Atom<'_>, holds: bool) {
+    fn narrow(&mut self, atom: Atom<'_>, literal: Term) {
         let at = |delta| DeltaRational::new(atom.bound.clone(), delta);
-        let (lower, upper) = match (atom.relation, holds) {
+        let (lower, upper) = match (atom.relation, !literal.is_negated()) {
             (Relation::AtMost, true) => (None, Some(at(0))),
             (Relation::AtMost, false) => (Some(at(1)), None),
             (Relation::AtLeast, true) => (Some(at(0)), None),
@@ -27,8 +29,12 @@ impl Interval {
             (Relation::Equal, true) => (Some(at(0)), Some(at(0))),
             (Relation::Equal, false) => (None, None),
         };
-        self.lower = self.lower.take().max(lower);
-        self.upper = self.upper.take().into_iter().chain(upper).min();
+        if lower > self.lower {
+            (self.lower, self.sources[0]) = (lower, literal);
+        }
+        if upper.is_some() && (self.upper.is_none() || upper < self.upper) {
+            (self.upper, self.sources[1]) = (upper, literal);
+        }
     }
 
     /// Whether `form <= bound` and whether `form >= bound`, as far as that is known.
@@ -83,66 +89,78 @@ impl Interval {
     }
 }
 
+/// Whether a conjunct gives a Boolean variable its value, or bounds a form over variables.
+fn is_fact(conjunct: Term, terms: &Terms) -> bool {
+    match terms.node(conjunct) {
+        Node::Variable(_) => true,
+        Node::Atom(atom) => {
+            !(conjunct.is_negated() && atom.relation == Relation::Equal)
+                && conjuncts::is_plain(atom.form, terms)
+        }
+        _ => false,
+    }
+}
+
 impl Simplified {
     /// Returns whether there are now new literals among the conjuncts.
     pub(super) fn propagate_facts(
         &mut self,
         terms: &mut Terms,
-        limits: &Limits,
+        pace: &mut Pace<'_>,
     ) -> Result<bool, Halt> {
-        let mut truths = HashMap::new();
-        let mut intervals = HashMap::<Term, Interval>::new();
-        let (mut forms, mut rest, mut undo) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut truths, mut intervals, mut rest) = (Vec::new(), Vec::new(), Vec::new());
+        // Where each variable is in `truths`, and each form in `intervals`.
+        let mut places = HashMap::new();
         for &conjunct in &self.conjuncts {
-            let holds = !conjunct.is_negated();
             match terms.node(conjunct) {
-                Node::Variable(_) => {
-                    truths.insert(conjunct.positive(), Term::from(holds));
-                    undo.push(Undo::Define(conjunct.positive(), holds.into()));
+                _ if !is_fact(conjunct, terms) => rest.push(conjunct),
+                Node::Atom(atom) => {
+                    let place = *places.entry(atom.form).or_insert_with(|| {
+                        intervals.push((atom.form, Interval::WHOLE));
+                        intervals.len() - 1
+                    });
+                    intervals[place].1.narrow(atom, conjunct);
+                    pace.poll(terms.arguments(atom.form).len())?;
                 }
-                Node::Atom(atom)
-                    if (holds || atom.relation != Relation::Equal)
-                        && conjuncts::is_plain(atom.form, terms) =>
-                {
-                    let new = || {
-                        forms.push(atom.form);
-                        Interval::default()
-                    };
-                    intervals.entry(atom.form).or_insert_with(new).narrow(atom, holds);
+                _ => {
+                    places.insert(conjunct.positive(), truths.len());
+                    truths.push((conjunct.positive(), Term::from(!conjunct.is_negated())));
                 }
-                _ => rest.push(conjunct),
             }
+            pace.poll(1)?;
         }
-        if rest.len() == self.conjuncts.len() {
+        if places.is_empty() {
             return Ok(false);
         }
-        let rest = rewrite(&rest, terms, limits, |terms, _, node| {
-            Ok(match terms.node(node) {
-                Node::Variable(_) => {
-                    truths.get(&node.positive()).map_or(node, |t| t.negate_if(node.is_negated()))
+        let mut count = 0;
+        let rest = self.rewrite(&rest, terms, pace, |terms, old, new| {
+            let image = match terms.node(new) {
+                Node::Variable(_) if old == new && terms.sort(old) == Sort::Bool => {
+                    places.get(&old).map(|&place| (truths[place].1, Reason::Known))
                 }
-                Node::Atom(atom) => match intervals.get(&atom.form) {
-                    Some(interval) => {
-                        interval.simplify(node.positive(), terms).negate_if(node.is_negated())
-                    }
-                    None => node,
-                },
-                _ => node,
-            })
+                Node::Atom(atom) => places.get(&atom.form).map(|&place| {
+                    let interval = &intervals[place].1;
+                    let image = interval.simplify(new.positive(), terms);
+                    (image.negate_if(new.is_negated()), Reason::Bounds(interval.sources))
+                }),
+                _ => None,
+            };
+            Ok(image.filter(|image| image.0 != new).inspect(|_| count += 1))
         })?;
-        let mut rest = conjuncts::split(&rest, terms);
-        let found = rest.iter().any(|&conjunct| match terms.node(conjunct) {
-            Node::Variable(_) => true,
-            Node::Atom(atom) => {
-                conjuncts::is_plain(atom.form, terms)
-                    && !(conjunct.is_negated() && atom.relation == Relation::Equal)
+        let mut conjuncts = Vec::new();
+        for (form, interval) in &intervals {
+            for conclusion in interval.literals(*form, terms) {
+                conjuncts.push(conclusion);
+                if !interval.sources.contains(&conclusion) {
+                    self.record(|| Inference::Bound { premises: interval.sources, conclusion });
+                }
             }
-            _ => false,
-        });
-        self.conjuncts =
-            forms.iter().flat_map(|form| intervals[form].literals(*form, terms)).collect();
-        self.conjuncts.append(&mut rest);
-        self.undo.append(&mut undo);
-        Ok(found)
+            pace.poll(1)?;
+        }
+        conjuncts.extend(&rest);
+        self.conjuncts = conjuncts;
+        self.definitions.append(&mut truths);
+        self.counters.propagated_facts += count;
+        Ok(rest.iter().any(|&conjunct| is_fact(conjunct, terms)))
     }
 }

@@ -3,9 +3,9 @@
 
 use hashbrown::{HashMap, HashSet};
 
-use super::{Halt, Simplified, conjuncts};
-use crate::limits::Limits;
-use crate::term::{LinearForm, Node, Relation, Sort, Term, Terms};
+use super::{Halt, Pace, Simplified, conjuncts};
+use crate::certify::{Guarded, Inference};
+use crate::term::{LinearForm, Node, Relation, Term, Terms};
 
 /// The longest equation that is solved. Longer ones would lengthen every atom of the variable.
 const LONGEST_EQUATION: usize = 4;
@@ -35,53 +35,63 @@ fn as_guarded(conjunct: Term, terms: &Terms) -> Option<(Term, Term)> {
     [(a, b), (b, a)].into_iter().find(|pair| is_equation(pair.1)).map(|pair| (pair.0, !pair.1))
 }
 
+/// Keeps the variables that matter only under their condition: each atom that has one stands in a
+/// conjunction with that condition, which is false without it whatever the variable is.
+fn keep_shielded(
+    conditions: &mut HashMap<Term, Term>,
+    roots: &[Term],
+    terms: &Terms,
+    pace: &mut Pace<'_>,
+) -> Result<(), Halt> {
+    // The nodes that have a use other than in a conjunction, or in the form of an atom.
+    let mut is_exposed = vec![false; terms.len()];
+    roots.iter().for_each(|root| is_exposed[root.index()] = true);
+    for node in conjuncts::used(&conjuncts::count_uses(roots, terms)).rev() {
+        let arguments = terms.arguments(node);
+        match terms.node(node) {
+            Node::And(_) => {
+                for &argument in arguments {
+                    let shields = |c: &Term| *c != argument && arguments.binary_search(c).is_ok();
+                    for variable in leaves(argument, terms) {
+                        if !conditions.get(variable).is_none_or(shields) {
+                            conditions.remove(variable);
+                        }
+                    }
+                    pace.spend(leaves(argument, terms).len())?;
+                }
+            }
+            Node::Atom(_) | Node::Sum(_) | Node::Variable(_) if !is_exposed[node.index()] => {}
+            Node::Variable(_) => drop(conditions.remove(&node)),
+            _ => arguments.iter().for_each(|argument| is_exposed[argument.index()] = true),
+        }
+        if conditions.is_empty() {
+            break;
+        }
+        pace.poll(1)?;
+    }
+    Ok(())
+}
+
 impl Simplified {
-    pub(super) fn solve_guarded(&mut self, terms: &mut Terms, limits: &Limits) -> Result<(), Halt> {
+    pub(super) fn solve_guarded(
+        &mut self,
+        terms: &mut Terms,
+        pace: &mut Pace<'_>,
+    ) -> Result<bool, Halt> {
         let guarded: Vec<_> = self.conjuncts.iter().filter_map(|&c| as_guarded(c, terms)).collect();
         // Each candidate variable, with the condition under which alone it may matter.
         let mut conditions = HashMap::new();
         for &(condition, equation) in &guarded {
             conditions
                 .extend(leaves(equation, terms).iter().map(|&variable| (variable, condition)));
+            pace.poll(LONGEST_EQUATION)?;
         }
         if conditions.is_empty() {
-            return Ok(());
+            return Ok(false);
         }
-        for &conjunct in &self.conjuncts {
-            leaves(conjunct, terms).iter().for_each(|variable| drop(conditions.remove(variable)));
-        }
-        let uses = conjuncts::count_uses(&self.conjuncts, terms);
-        for node in conjuncts::used(&uses) {
-            let arguments = terms.arguments(node);
-            match terms.node(node) {
-                Node::Atom(_) | Node::Sum(_) => {}
-                // A conjunction with the condition in it is false without it, whatever `x` is.
-                Node::And(_) => {
-                    for &argument in arguments {
-                        for variable in leaves(argument, terms) {
-                            let shields =
-                                |c: &Term| *c != argument && arguments.binary_search(c).is_ok();
-                            if !conditions.get(variable).is_none_or(shields) {
-                                conditions.remove(variable);
-                            }
-                        }
-                    }
-                }
-                _ => {
-                    let is_real = |term: &&Term| terms.sort(**term) == Sort::Real;
-                    let branches: Vec<Term> = arguments.iter().filter(is_real).copied().collect();
-                    let inside = terms
-                        .subterms(&branches, |term| !matches!(terms.node(term), Node::Ite(..)));
-                    for variable in arguments.iter().flat_map(|&a| leaves(a, terms)).chain(&inside)
-                    {
-                        conditions.remove(variable);
-                    }
-                }
-            }
-            limits.check()?;
-        }
+        keep_shielded(&mut conditions, &self.conjuncts, terms, pace)?;
 
-        let (mut solved, mut mentioned, mut definitions) =
+        let (mut solved, mut mentioned, mut solutions) =
             (HashSet::new(), HashSet::new(), Vec::new());
         for (condition, equation) in guarded {
             let Node::Atom(atom) = terms.node(equation) else { continue };
@@ -95,13 +105,18 @@ impl Simplified {
                 let variable = form.solve_for(position);
                 solved.insert(variable);
                 mentioned.extend(form.monomials.iter().map(|monomial| monomial.0));
-                definitions.push((variable, terms.sum_of(&form)));
+                solutions.push(Guarded { condition, variable, value: terms.sum_of(&form) });
             }
+            pace.poll(LONGEST_EQUATION)?;
         }
-        if !definitions.is_empty() {
-            self.substitute(&self.conjuncts.clone(), definitions, terms, limits)?;
-            self.counters.solved_variables += solved.len() as u64;
+        if solutions.is_empty() {
+            return Ok(false);
         }
-        Ok(())
+        let formulas = self.conjuncts.clone();
+        let definitions = solutions.iter().map(|s| (s.variable, s.value)).collect();
+        self.record(|| Inference::Unguard { formulas: formulas.clone(), solutions });
+        self.substitute(&formulas, definitions, terms, pace)?;
+        self.counters.solved_variables += solved.len() as u64;
+        Ok(true)
     }
 }

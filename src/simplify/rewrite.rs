@@ -2,53 +2,61 @@
 
 use hashbrown::HashMap;
 
-use super::{Halt, Simplified, Undo, conjuncts};
-use crate::limits::Limits;
-use crate::term::{Node, Term, TermError, Terms};
+use super::{Halt, Pace, Simplified, conjuncts};
+use crate::certify::{Inference, Reason, Replacement};
+use crate::term::{Node, Term, Terms};
 
-/// Nodes between looks at the limits.
-const NODES_BETWEEN_POLLS: usize = 256;
-
-/// Rebuilds every node below the roots from the images of its arguments. `visit` gets the old and
-/// the rebuilt node, both of them without the old one's negation, and returns the image.
-pub(super) fn rewrite(
-    roots: &[Term],
-    terms: &mut Terms,
-    limits: &Limits,
-    mut visit: impl FnMut(&mut Terms, Term, Term) -> Result<Term, TermError>,
-) -> Result<Vec<Term>, Halt> {
-    let uses = conjuncts::count_uses(roots, terms);
-    let mut images = vec![Term::TRUE; uses.len()];
-    for (done, node) in conjuncts::used(&uses).enumerate() {
-        let rebuilt = terms.rebuild(node, |argument| images[argument.index()])?;
-        images[node.index()] = visit(terms, node, rebuilt)?;
-        if done % NODES_BETWEEN_POLLS == 0 {
-            limits.check()?;
-        }
-    }
-    Ok(roots.iter().map(|root| images[root.index()].negate_if(root.is_negated())).collect())
-}
+/// What is to stand in place of a node, and why it may.
+pub(super) type Image = Option<(Term, Reason)>;
 
 impl Simplified {
+    /// Rebuilds every node below the formulas from the images of its arguments, and returns the
+    /// conjuncts of the result. `visit` gets each node without its negation, as it was and as it
+    /// has been rebuilt, and may give it another image.
+    pub(super) fn rewrite(
+        &mut self,
+        formulas: &[Term],
+        terms: &mut Terms,
+        pace: &mut Pace<'_>,
+        mut visit: impl FnMut(&mut Terms, Term, Term) -> Result<Image, Halt>,
+    ) -> Result<Vec<Term>, Halt> {
+        let uses = conjuncts::count_uses(formulas, terms);
+        let mut images = vec![Term::TRUE; uses.len()];
+        let mut replacements = Vec::new();
+        for node in conjuncts::used(&uses) {
+            let work = terms.work();
+            let mut image = terms.rebuild(node, |argument| images[argument.index()])?;
+            if let Some((new, reason)) = visit(terms, node, image)? {
+                image = new;
+                if self.proof.is_some() {
+                    replacements.push(Replacement { node, image, reason });
+                }
+            }
+            images[node.index()] = image;
+            pace.spend((terms.work() - work) as usize)?;
+        }
+        self.record(|| Inference::Rewrite { formulas: formulas.to_vec(), replacements });
+        let image = |formula: &Term| images[formula.index()].negate_if(formula.is_negated());
+        Ok(conjuncts::split(&formulas.iter().map(image).collect::<Vec<_>>(), terms))
+    }
+
     /// Makes the conjuncts these formulas, with each defined variable replaced. No definition
-    /// mentions a defined variable.
+    /// mentions a defined variable, and the proof so far shows each of them.
     pub(super) fn substitute(
         &mut self,
         formulas: &[Term],
         definitions: Vec<(Term, Term)>,
         terms: &mut Terms,
-        limits: &Limits,
+        pace: &mut Pace<'_>,
     ) -> Result<(), Halt> {
         let images: HashMap<Term, Term> = definitions.iter().copied().collect();
-        let rewritten = rewrite(formulas, terms, limits, |terms, old, new| {
+        self.conjuncts = self.rewrite(formulas, terms, pace, |terms, old, _| {
             Ok(match terms.node(old) {
-                Node::Variable(_) => images.get(&old).copied().unwrap_or(old),
-                _ => new,
+                Node::Variable(_) => images.get(&old).map(|&image| (image, Reason::Known)),
+                _ => None,
             })
         })?;
-        self.conjuncts = conjuncts::split(&rewritten, terms);
-        self.undo
-            .extend(definitions.into_iter().map(|(variable, term)| Undo::Define(variable, term)));
+        self.definitions.extend(definitions);
         Ok(())
     }
 }

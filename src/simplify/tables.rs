@@ -6,12 +6,13 @@
 
 use hashbrown::{HashMap, HashSet};
 
-use super::{Halt, Simplified};
-use crate::limits::Limits;
+use super::pace::USUAL_WORK;
+use super::{Halt, Pace, Simplified};
+use crate::certify::{Inference, Table};
 use crate::number::Rational;
 use crate::term::{Atom, Node, Relation, Sort, Term, Terms};
 
-/// The most Boolean variables in one table.
+/// The most Boolean variables in one table, which has a line for each of their assignments.
 const MOST_SWITCHES: usize = 8;
 
 /// `guard → variable = value`.
@@ -22,9 +23,30 @@ struct Line {
     conjunct: Term,
 }
 
+impl Line {
+    /// A bit for each switch that is on.
+    fn case(&self) -> usize {
+        let on = self.guard.iter().enumerate().filter(|(_, literal)| !literal.is_negated());
+        on.map(|(bit, _)| 1 << bit).sum()
+    }
+}
+
+/// A complete table whose values are an affine function of its switches.
+struct Affine {
+    variable: Term,
+    /// The value when all switches are off.
+    base: Rational,
+    /// What each switch adds.
+    steps: Vec<(Term, Rational)>,
+    /// In the order of [`Line::case`].
+    conjuncts: Vec<Term>,
+}
+
 /// A conjunct as a line of some variable's table.
 fn as_line(conjunct: Term, terms: &Terms) -> Option<(Term, Line)> {
-    let Node::And(parts) = terms.node(conjunct) else { return None };
+    let (Node::And(parts), true) = (terms.node(conjunct), conjunct.is_negated()) else {
+        return None;
+    };
     let (mut guard, mut equation) = (Vec::new(), None);
     let mut pending = (parts.len() <= MOST_SWITCHES + 1).then(|| parts.to_vec())?;
     for _ in 0..4 * MOST_SWITCHES {
@@ -51,65 +73,70 @@ fn as_line(conjunct: Term, terms: &Terms) -> Option<(Term, Line)> {
     Some((variable, Line { guard, value, conjunct }))
 }
 
-/// For a complete and affine table: its value when all switches are off, and what each adds.
-fn as_affine(lines: &[Line]) -> Option<(Rational, Vec<(Term, Rational)>)> {
-    let switches: Vec<Term> = lines[0].guard.iter().map(|literal| literal.positive()).collect();
-    let mut values = vec![None; 1 << switches.len()];
-    if lines.len() != values.len() {
+/// For all the lines of one variable, sorted by their cases.
+fn as_affine(lines: &[(Term, Line)]) -> Option<Affine> {
+    let switches = |line: &Line| line.guard.iter().map(|l| l.positive()).collect::<Vec<_>>();
+    let (variable, first) = &lines[0];
+    let (all, value) = (switches(first), |case: usize| &lines[case].1.value);
+    let is_complete = lines.len() == 1 << all.len()
+        && (lines.iter().enumerate())
+            .all(|(case, (_, line))| line.case() == case && switches(line) == all);
+    if !is_complete {
         return None;
     }
-    for line in lines {
-        if !line.guard.iter().map(|literal| literal.positive()).eq(switches.iter().copied()) {
-            return None;
-        }
-        let on = line.guard.iter().enumerate().filter(|(_, literal)| !literal.is_negated());
-        values[on.map(|(bit, _)| 1 << bit).sum::<usize>()] = Some(&line.value);
-    }
-    let values: Vec<&Rational> = values.into_iter().collect::<Option<_>>()?;
-    let steps: Vec<Rational> =
-        (0..switches.len()).map(|bit| values[1 << bit] - values[0]).collect();
-    let is_affine = (1..values.len()).all(|case| {
-        *values[case] == values[case & (case - 1)] + &steps[case.trailing_zeros() as usize]
+    let steps: Vec<_> =
+        all.iter().zip(0..).map(|(&s, bit)| (s, value(1 << bit) - value(0))).collect();
+    let is_affine = (1..lines.len()).all(|case| {
+        *value(case) == value(case & (case - 1)) + &steps[case.trailing_zeros() as usize].1
     });
-    is_affine.then(|| (values[0].clone(), switches.into_iter().zip(steps).collect()))
+    let conjuncts = lines.iter().map(|line| line.1.conjunct).collect();
+    is_affine.then(|| Affine { variable: *variable, base: value(0).clone(), steps, conjuncts })
+}
+
+/// The tables that are worth turning into linear terms.
+fn find(conjuncts: &[Term], terms: &Terms, pace: &mut Pace<'_>) -> Result<Vec<Affine>, Halt> {
+    let mut lines = Vec::new();
+    for &conjunct in conjuncts {
+        lines.extend(as_line(conjunct, terms));
+        pace.poll(MOST_SWITCHES)?;
+    }
+    if lines.is_empty() {
+        return Ok(Vec::new());
+    }
+    lines.sort_by_cached_key(|(variable, line)| (*variable, line.case()));
+    // A variable that is only ever compared alone gains nothing from a relaxation.
+    let mut in_sum = vec![false; terms.len()];
+    for node in (0..terms.len()).map(Term::from_index) {
+        if let Node::Atom(atom) = terms.node(node) {
+            terms.arguments(atom.form).iter().for_each(|leaf| in_sum[leaf.index()] = true);
+            pace.poll(1 + terms.arguments(atom.form).len())?;
+        }
+    }
+    let mut tables = Vec::new();
+    for table in lines.chunk_by(|a, b| a.0 == b.0).filter(|table| in_sum[table[0].0.index()]) {
+        tables.extend(as_affine(table));
+        pace.poll(table.len() * MOST_SWITCHES)?;
+    }
+    // A relaxation that leaves most of the Boolean structure out prunes little, and costs pivots.
+    let structured = conjuncts.iter().filter(|&&c| !matches!(terms.node(c), Node::Atom(_))).count();
+    let replaced: usize = tables.iter().map(|table| table.conjuncts.len()).sum();
+    Ok(if 2 * replaced < structured { Vec::new() } else { tables })
 }
 
 impl Simplified {
     pub(super) fn linearize_tables(
         &mut self,
         terms: &mut Terms,
-        limits: &Limits,
-    ) -> Result<(), Halt> {
-        let mut lines: Vec<_> = self.conjuncts.iter().filter_map(|&c| as_line(c, terms)).collect();
-        lines.sort_by_key(|line| line.0);
-        let (variables, lines): (Vec<Term>, Vec<Line>) = lines.into_iter().unzip();
-        // A variable that is only ever compared alone gains nothing from a relaxation.
-        let mut in_sum = HashSet::new();
-        for index in (0..terms.len()).filter(|_| !lines.is_empty()) {
-            if let Node::Atom(atom) = terms.node(Term::from_index(index)) {
-                in_sum.extend(terms.arguments(atom.form).iter().copied());
-            }
+        pace: &mut Pace<'_>,
+    ) -> Result<bool, Halt> {
+        let affine = find(&self.conjuncts, terms, pace)?;
+        if affine.is_empty() {
+            return Ok(false);
         }
-        let affine: Vec<_> = (variables.chunk_by(|a, b| a == b))
-            .scan(0, |start, same| {
-                Some((same[0], &lines[std::mem::replace(start, *start + same.len())..*start]))
-            })
-            .filter(|(variable, _)| in_sum.contains(variable))
-            .filter_map(|(variable, table)| Some((variable, table, as_affine(table)?)))
-            .collect();
-        // A relaxation that leaves most of the Boolean structure out prunes little, and costs pivots.
-        let structured =
-            self.conjuncts.iter().filter(|&&c| !matches!(terms.node(c), Node::Atom(_))).count();
-        if affine.is_empty()
-            || 2 * affine.iter().map(|table| table.1.len()).sum::<usize>() < structured
-        {
-            return Ok(());
-        }
-
-        let (mut definitions, mut added) = (Vec::new(), Vec::new());
-        let mut replaced = HashSet::new();
+        let (mut definitions, mut added, mut tables) = (Vec::new(), Vec::new(), Vec::new());
         let mut indicators = HashMap::new();
-        for (variable, table, (base, steps)) in affine {
+        for Affine { variable, base, steps, conjuncts } in affine {
+            let switches = steps.iter().map(|step| step.0).collect();
             let mut monomials = vec![(terms.constant(base), Rational::ONE)];
             for (switch, step) in steps {
                 let indicator = *indicators.entry(switch).or_insert_with(|| {
@@ -124,12 +151,17 @@ impl Simplified {
                 });
                 monomials.push((indicator, step));
             }
-            definitions.push((variable, terms.weighted_sum(monomials)?));
-            replaced.extend(table.iter().map(|line| line.conjunct));
+            let value = terms.weighted_sum(monomials)?;
+            definitions.push((variable, value));
+            pace.poll(USUAL_WORK)?;
+            tables.push(Table { variable, value, switches, lines: conjuncts });
         }
+        let replaced: HashSet<Term> = tables.iter().flat_map(|t| &t.lines).copied().collect();
         added.extend(self.conjuncts.iter().filter(|conjunct| !replaced.contains(*conjunct)));
-        self.substitute(&added, definitions, terms, limits)?;
-        self.counters.linearized_switches += indicators.len() as u64;
-        Ok(())
+        let count = indicators.len() as u64;
+        self.record(|| Inference::Linearize { indicators, tables });
+        self.substitute(&added, definitions, terms, pace)?;
+        self.counters.linearized_switches += count;
+        Ok(true)
     }
 }

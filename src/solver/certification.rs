@@ -6,7 +6,7 @@ use hashbrown::HashSet;
 
 use super::engine::Engine;
 use super::{Answer, CertificationFailure, Evidence, Solver};
-use crate::certify::{Checker, Doubt, confirm_model};
+use crate::certify::{Audit, Checker, Doubt, confirm_model};
 use crate::encode::Encoder;
 use crate::sat::{Lit, Sat};
 use crate::statistics::Statistics;
@@ -17,6 +17,8 @@ pub(super) struct Certifier {
     checker: Checker,
     /// The formulas that the current check assumes, with their literals.
     assumed: Vec<(Term, Lit)>,
+    /// Whether the preprocessing of the assertions has been confirmed.
+    is_audited: bool,
     spent: Duration,
 }
 
@@ -36,24 +38,40 @@ impl Solver {
         }
         let evidence = self.decide(assumed);
         let Some(engine) = &mut self.engine else { return Ok(evidence?) };
-        engine.certify(|Certifier { checker, assumed: literals, .. }, encoder, sat| {
-            // Also after `unknown`, whose lemmas may be needed when their terms are gone.
-            checker.describe(&self.terms, encoder.atoms_from(checker.described()))?;
-            match &evidence {
-                Ok(Evidence::Model(model)) => {
-                    let formulas = [&self.assertions, assumed].concat();
-                    confirm_model(&self.terms, model, &formulas, &self.limits)
+        engine.certify(
+            |Certifier { checker, assumed: literals, is_audited, .. }, encoder, sat| {
+                // Also after `unknown`, whose lemmas may be needed when their terms are gone.
+                checker.describe(&self.terms, encoder.atoms_from(checker.described()))?;
+                match &evidence {
+                    Ok(Evidence::Model(model)) => {
+                        let formulas = [&self.assertions, assumed].concat();
+                        confirm_model(&self.terms, model, &formulas, &self.limits)
+                    }
+                    Ok(Evidence::Core(core)) => {
+                        if let (Some((simplified, count)), false) = (&self.simplified, *is_audited)
+                        {
+                            let is_alone = *count == self.assertions.len() && assumed.is_empty();
+                            let assertions = &self.assertions[..*count];
+                            let mut audit =
+                                Audit::new(assertions, is_alone, &self.terms, &self.limits)?;
+                            simplified
+                                .justify(&mut self.terms, |step, terms| audit.check(step, terms))?;
+                            audit.require(&simplified.conjuncts)?;
+                            *is_audited = true;
+                        }
+                        let core: HashSet<Term> = core.iter().copied().collect();
+                        let used = literals.iter().filter(|pair| core.contains(&pair.0));
+                        let allowed: Vec<Lit> =
+                            sat.selectors().chain(used.map(|pair| pair.1)).collect();
+                        checker.confirm(&allowed, &self.limits)
+                    }
+                    Ok(Evidence::Partial(..)) => {
+                        unreachable!("a model to certify is extended at once")
+                    }
+                    Err(_) => Ok(()),
                 }
-                Ok(Evidence::Core(core)) => {
-                    let core: HashSet<Term> = core.iter().copied().collect();
-                    let used = literals.iter().filter(|pair| core.contains(&pair.0));
-                    let allowed: Vec<Lit> =
-                        sat.selectors().chain(used.map(|pair| pair.1)).collect();
-                    checker.confirm(&allowed, &self.limits)
-                }
-                Err(_) => Ok(()),
-            }
-        })?;
+            },
+        )?;
         Ok(evidence?)
     }
 }
@@ -117,6 +135,17 @@ mod tests {
         let refusal = CertificationFailure("formula 2 of 2 is false in the model".into());
         assert_eq!(solver.check(&[]), Err(refusal));
         assert!(solver.model().is_none());
+    }
+
+    #[test]
+    fn unsat_from_wrong_preprocessing_is_never_answered() {
+        let mut solver = solver_with(&[("certify", "true")]);
+        let variable = solver.terms.fresh_variable(Sort::Bool);
+        solver.assert(variable);
+        solver.simplify(&[]).unwrap();
+        solver.simplified.as_mut().unwrap().0.conjuncts.push(Term::FALSE);
+        solver.engine.as_mut().unwrap().replace(1, &[Term::FALSE]);
+        assert!(solver.check(&[]).is_err_and(|failure| failure.0.contains("has not derived")));
     }
 
     #[test]

@@ -10,6 +10,8 @@ mod nonlinear;
 #[cfg(test)]
 pub(crate) mod tests;
 
+use std::cell::{OnceCell, RefCell};
+
 use crate::limits::{Limits, UnknownReason};
 use crate::options::{Options, TheoryKind};
 use crate::simplify::Simplified;
@@ -35,6 +37,8 @@ pub(crate) struct CertificationFailure(pub(crate) String);
 /// What a decided check leaves behind.
 enum Evidence {
     Model(Model),
+    /// A model of the simplified assertions, and its extension once that has been asked for.
+    Partial(RefCell<Model>, OnceCell<Model>),
     Core(Vec<Term>),
 }
 
@@ -127,25 +131,33 @@ impl Solver {
             Ok(evidence) => evidence,
             Err(doubt) => return certification::reply(doubt),
         };
-        let answer = match &evidence {
-            Evidence::Model(model) => {
-                debug_assert!(
-                    model.satisfies(&self.terms, &[&self.assertions, &assumed[..]].concat())
-                );
-                Answer::Sat
-            }
-            Evidence::Core(_) => Answer::Unsat,
-        };
         self.evidence = Some(evidence);
-        Ok(answer)
+        if self.core().is_some() {
+            return Ok(Answer::Unsat);
+        }
+        debug_assert!(self.model().is_some_and(|model| {
+            model.satisfies(&self.terms, &[&self.assertions, &assumed[..]].concat())
+        }));
+        Ok(Answer::Sat)
     }
 
     /// After `sat`, until the assertions change.
     pub(crate) fn model(&self) -> Option<&Model> {
-        match &self.evidence {
-            Some(Evidence::Model(model)) => Some(model),
-            _ => None,
+        match self.evidence.as_ref()? {
+            Evidence::Model(model) => Some(model),
+            Evidence::Partial(partial, whole) => {
+                Some(whole.get_or_init(|| self.extend(partial.take())))
+            }
+            Evidence::Core(_) => None,
         }
+    }
+
+    /// Turns a model of what the engine was given into one of the assertions.
+    fn extend(&self, mut model: Model) -> Model {
+        if let Some((simplified, _)) = &self.simplified {
+            simplified.extend(&mut model, &self.terms);
+        }
+        model
     }
 
     /// After `unsat`: the tracked formulas and assumptions that the refutation used.
@@ -191,11 +203,9 @@ impl Solver {
             && is_single
             && self.options.search.theory == TheoryKind::Simplex
             && self.options.techniques.simplify
-            && !self.options.run.certify
         {
-            let techniques = &self.options.techniques;
             let simplified =
-                Simplified::new(&self.assertions, &mut self.terms, techniques, &self.limits)?;
+                Simplified::new(&self.assertions, &mut self.terms, &self.options, &self.limits)?;
             let engine = self.engine.insert(Engine::new(&self.options));
             engine.replace(self.assertions.len(), &simplified.conjuncts);
             self.simplified = Some((simplified, self.assertions.len()));
@@ -222,11 +232,11 @@ impl Solver {
         let literals = engine.encode_assumptions(assumed, &mut self.terms, &self.limits)?;
 
         let Some(mut failed) = engine.search(&literals, &self.limits, &mut self.progress)? else {
-            let mut model = engine.model();
-            if let Some((simplified, _)) = &self.simplified {
-                simplified.extend(&mut model, &self.terms);
-            }
-            return Ok(Evidence::Model(model));
+            let (model, is_wanted) = (engine.model(), engine.certifier.is_some());
+            return Ok(match is_wanted {
+                true => Evidence::Model(self.extend(model)),
+                false => Evidence::Partial(model.into(), OnceCell::new()),
+            });
         };
         if self.options.run.minimal_cores {
             failed = cores::minimize(engine, &literals, failed, &self.limits, &mut self.progress)?;

@@ -45,15 +45,9 @@ impl Model {
 
     /// The value of each root; `None` where an operator has no rational value.
     pub(crate) fn evaluate(&self, terms: &Terms, roots: &[Term]) -> Vec<Option<Value>> {
-        let mut known = Known::default();
-        for term in terms.subterms(roots, |_| true) {
-            let value = match terms.node(term) {
-                Node::Variable(_) => Some(self.variable(terms, term)),
-                node => known.combine(node),
-            };
-            known.0.extend(value.map(|value| (term, value)));
-        }
-        roots.iter().map(|&root| known.value(root)).collect()
+        let mut evaluator = Evaluator::default();
+        evaluator.learn(self, terms, roots);
+        roots.iter().map(|&root| evaluator.known(root)).collect()
     }
 
     /// Whether every formula is true.
@@ -62,12 +56,31 @@ impl Model {
     }
 }
 
-/// The values found so far, by term without negation.
+/// The values found so far, by term without negation. They go stale if the model changes below
+/// them.
 #[derive(Default)]
-struct Known(HashMap<Term, Value>);
+pub(crate) struct Evaluator(HashMap<Term, Value>);
 
-impl Known {
-    fn value(&self, term: Term) -> Option<Value> {
+impl Evaluator {
+    /// Like [`Model::evaluate`], without going again into what earlier calls have evaluated.
+    pub(crate) fn value(&mut self, model: &Model, terms: &Terms, term: Term) -> Option<Value> {
+        if !self.0.contains_key(&term.positive()) {
+            self.learn(model, terms, &[term]);
+        }
+        self.known(term)
+    }
+
+    fn learn(&mut self, model: &Model, terms: &Terms, roots: &[Term]) {
+        for term in terms.subterms(roots, |term| !self.0.contains_key(&term)) {
+            let value = match terms.node(term) {
+                Node::Variable(_) => Some(model.variable(terms, term)),
+                node => self.combine(node),
+            };
+            self.0.extend(value.map(|value| (term, value)));
+        }
+    }
+
+    fn known(&self, term: Term) -> Option<Value> {
         Some(match self.0.get(&term.positive())? {
             Value::Bool(value) => Value::Bool(*value != term.is_negated()),
             real => real.clone(),
@@ -75,7 +88,7 @@ impl Known {
     }
 
     fn truth(&self, term: Term) -> Option<bool> {
-        Some(self.value(term)? == Value::Bool(true))
+        Some(self.known(term)? == Value::Bool(true))
     }
 
     fn real(&self, term: Term) -> Option<&Rational> {
@@ -96,7 +109,7 @@ impl Known {
             }
             Node::Xor(a, b) => Value::Bool(self.truth(a)? != self.truth(b)?),
             Node::Ite(condition, then, otherwise) => {
-                self.value(if self.truth(condition)? { then } else { otherwise })?
+                self.known(if self.truth(condition)? { then } else { otherwise })?
             }
             Node::Atom(atom) => {
                 Value::Bool(atom.relation.accepts(self.real(atom.form)?.cmp(atom.bound)))

@@ -14,7 +14,7 @@ mod substitute;
 mod tests;
 
 pub(crate) use arithmetic::{Comparison, TermError};
-pub(crate) use evaluate::{Model, Value};
+pub(crate) use evaluate::{Evaluator, Model, Value};
 pub(crate) use linear::LinearForm;
 pub(crate) use nonlinear::Function;
 pub(crate) use store::{Atom, Node, Relation, Sort, Sum, Term, Terms};

@@ -1,20 +1,23 @@
 //! Finds the blocks: sets of conjuncts with variables that occur nowhere else.
 
-use crate::simplify::conjuncts;
+use crate::simplify::{Halt, Pace, conjuncts};
 use crate::term::{Node, Relation, Sort, Term, Terms};
 
 /// Conjuncts, and the real variables that only they mention.
+#[derive(Default)]
 pub(super) struct Block {
     pub(super) conjuncts: Vec<Term>,
     /// Sorted.
     pub(super) locals: Vec<Term>,
+    /// How many nodes have one of the locals below them.
+    pub(super) nodes: usize,
 }
 
 /// Which conjuncts with Boolean structure lie above a node.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Owner {
     None,
-    One(usize),
+    One(u32),
     /// Several do, or the node is used other than through `and`, `or` and `not`.
     Shared,
 }
@@ -42,36 +45,43 @@ impl Partition {
     }
 }
 
-/// The blocks, the conjuncts outside them, and whether each node has a local below it.
-pub(super) fn find(all: &[Term], terms: &Terms) -> (Vec<Block>, Vec<Term>, Vec<bool>) {
-    let uses = conjuncts::count_uses(all, terms);
+/// Which conjuncts lie above each node. Those that are convex do not count: they add no case.
+fn owners(all: &[Term], uses: &[u32], terms: &Terms) -> Vec<Owner> {
     let mut owners = vec![Owner::None; uses.len()];
-    for (index, &conjunct) in all.iter().enumerate() {
+    for (&conjunct, index) in all.iter().zip(0..) {
         let is_convex = matches!(terms.node(conjunct), Node::Atom(atom)
             if atom.relation != Relation::Equal || !conjunct.is_negated());
         if !is_convex {
             owners[conjunct.index()].join(Owner::One(index));
         }
     }
-    for node in conjuncts::used(&uses).rev() {
+    for node in conjuncts::used(uses).rev() {
         let owner = match terms.node(node) {
             Node::Xor(..) | Node::Ite(..) => Owner::Shared,
             _ => owners[node.index()],
         };
         terms.arguments(node).iter().for_each(|argument| owners[argument.index()].join(owner));
     }
+    owners
+}
 
+/// The conjuncts, sorted into blocks.
+pub(super) struct Blocks {
+    pub(super) blocks: Vec<Block>,
+    pub(super) outside: Vec<Term>,
+    /// For each node, whether it has a local below it.
+    pub(super) has_local: Vec<bool>,
+}
+
+pub(super) fn find(all: &[Term], terms: &Terms, pace: &mut Pace<'_>) -> Result<Blocks, Halt> {
+    let uses = conjuncts::count_uses(all, terms);
+    let owners = owners(all, &uses, terms);
     let mut has_local = vec![false; uses.len()];
     let mut partition = Partition((0..uses.len() as u32).collect());
-    let mut locals = Vec::new();
     for node in conjuncts::used(&uses) {
-        if matches!(terms.node(node), Node::Variable(_))
+        has_local[node.index()] = owners[node.index()] != Owner::Shared
             && terms.sort(node) == Sort::Real
-            && owners[node.index()] != Owner::Shared
-        {
-            has_local[node.index()] = true;
-            locals.push(node);
-        }
+            && matches!(terms.node(node), Node::Variable(_));
         for argument in terms.arguments(node) {
             if has_local[argument.index()] {
                 has_local[node.index()] = true;
@@ -79,23 +89,32 @@ pub(super) fn find(all: &[Term], terms: &Terms) -> (Vec<Block>, Vec<Term>, Vec<b
                 partition.0[root] = node.index() as u32;
             }
         }
+        pace.poll(1 + terms.arguments(node).len())?;
     }
 
-    let mut numbers = hashbrown::HashMap::new();
-    let (mut blocks, mut rest) = (Vec::<Block>::new(), Vec::new());
+    // The block of each root of the partition.
+    let mut numbers = vec![None::<u32>; uses.len()];
+    let (mut blocks, mut outside) = (Vec::<Block>::new(), Vec::new());
     for &conjunct in all {
         if !has_local[conjunct.index()] {
-            rest.push(conjunct);
+            outside.push(conjunct);
             continue;
         }
-        let number = *numbers.entry(partition.find(conjunct.index())).or_insert(blocks.len());
-        if number == blocks.len() {
-            blocks.push(Block { conjuncts: Vec::new(), locals: Vec::new() });
+        let number = *numbers[partition.find(conjunct.index())].get_or_insert_with(|| {
+            blocks.push(Block::default());
+            blocks.len() as u32 - 1
+        });
+        blocks[number as usize].conjuncts.push(conjunct);
+        pace.poll(1)?;
+    }
+    for node in conjuncts::used(&uses).filter(|node| has_local[node.index()]) {
+        let number = numbers[partition.find(node.index())].expect("a used node is in a conjunct");
+        let block = &mut blocks[number as usize];
+        block.nodes += 1;
+        if terms.arguments(node).is_empty() {
+            block.locals.push(node);
         }
-        blocks[number].conjuncts.push(conjunct);
+        pace.poll(1)?;
     }
-    for local in locals {
-        blocks[numbers[&partition.find(local.index())]].locals.push(local);
-    }
-    (blocks, rest, has_local)
+    Ok(Blocks { blocks, outside, has_local })
 }

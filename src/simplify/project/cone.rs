@@ -7,10 +7,18 @@
 use std::cmp::Ordering;
 
 use crate::number::Rational;
+use crate::simplify::{Halt, Pace};
 
 /// Constraints that eliminating one variable may add. More removes more variables, and risks
 /// a system that is larger than the one it replaces.
-const MOST_GROWTH: usize = 4;
+const MOST_GROWTH: isize = 4;
+
+/// The longest constraint, in words, with which elimination goes on. Numbers can double in length
+/// at each step.
+const MOST_WORDS: usize = 1 << 12;
+
+/// For each local, the constraints that bound it from below and from above. All zero between uses.
+pub(super) type Counts = Vec<[usize; 2]>;
 
 /// Sorted by index, without zeros.
 pub(super) type Vector = Vec<(u32, Rational)>;
@@ -90,6 +98,12 @@ impl Constraint {
         sum
     }
 
+    /// Its size, with its long numbers.
+    fn words(&self) -> usize {
+        let entries = self.locals.iter().chain(&self.weights).map(|entry| &entry.1);
+        entries.chain([&self.constant]).map(|number| 1 + number.bits() / 64).sum()
+    }
+
     fn is_parallel(&self, other: &Self) -> bool {
         self.locals == other.locals && self.parameters == other.parameters
     }
@@ -115,35 +129,59 @@ pub(super) struct Cone {
 
 impl Cone {
     /// Eliminates locals for as long as that adds few constraints and `effort` lasts.
-    pub(super) fn new(system: Vec<Constraint>, locals: usize, effort: &mut usize) -> Self {
+    pub(super) fn new(
+        system: Vec<Constraint>,
+        counts: &mut Counts,
+        effort: &mut usize,
+        pace: &mut Pace<'_>,
+    ) -> Result<Self, Halt> {
+        let mut longest = system.iter().map(Constraint::words).max().unwrap_or(0);
         let mut cone = Self { constraints: system, eliminated: Vec::new() };
         while *effort > 0
-            && let Some((local, equation)) = cone.cheapest(locals)
+            && longest <= MOST_WORDS
+            && let Some((local, equation)) = cone.cheapest(counts)
         {
-            let equation = equation.map(|index| cone.constraints.swap_remove(index));
-            let holding: Vec<_> =
-                cone.constraints.extract_if(.., |c| c.coefficient(local).is_some()).collect();
-            let is_upper =
-                |c: &&Constraint| c.coefficient(local).is_some_and(Rational::is_positive);
-            let derived: Vec<Constraint> = match &equation {
-                Some(equation) => {
-                    holding.iter().map(|other| other.cancel(local, equation)).collect()
-                }
-                None => (holding.iter().filter(is_upper))
-                    .flat_map(|upper| {
-                        holding.iter().filter(|c| !is_upper(c)).map(|c| upper.cancel(local, c))
-                    })
-                    .collect(),
-            };
+            let derived = cone.eliminate(local, equation, pace)?;
             *effort = effort.saturating_sub((derived.len() + 4) * (cone.constraints.len() + 16));
-            cone.eliminated.push((local, equation.map_or(holding, |equation| vec![equation])));
+            pace.poll(cone.constraints.iter().map(|c| 1 + c.locals.len()).sum())?;
             for constraint in derived {
+                longest = longest.max(constraint.words());
                 if !cone.add(constraint) {
-                    return cone;
+                    return Ok(cone);
                 }
             }
         }
-        cone
+        Ok(cone)
+    }
+
+    /// Takes out the constraints that have the local, and returns those that replace them.
+    fn eliminate(
+        &mut self,
+        local: u32,
+        equation: Option<usize>,
+        pace: &mut Pace<'_>,
+    ) -> Result<Vec<Constraint>, Halt> {
+        let equation = equation.map(|index| self.constraints.swap_remove(index));
+        let holding: Vec<_> =
+            self.constraints.extract_if(.., |c| c.coefficient(local).is_some()).collect();
+        let is_upper = |c: &&Constraint| c.coefficient(local).is_some_and(Rational::is_positive);
+        let mut derived = Vec::new();
+        let mut cancel = |a: &Constraint, b: &Constraint| {
+            derived.push(a.cancel(local, b));
+            pace.spend(a.locals.len() + b.locals.len())
+        };
+        if let Some(equation) = &equation {
+            holding.iter().try_for_each(|other| cancel(other, equation))?;
+        } else {
+            for upper in holding.iter().filter(is_upper) {
+                holding
+                    .iter()
+                    .filter(|c| !is_upper(c))
+                    .try_for_each(|lower| cancel(upper, lower))?;
+            }
+        }
+        self.eliminated.push((local, equation.map_or(holding, |equation| vec![equation])));
+        Ok(derived)
     }
 
     /// Returns false for a contradiction, which is then the only constraint.
@@ -164,29 +202,30 @@ impl Cone {
     }
 
     /// The next local to eliminate, and the equation to solve for it if there is one.
-    fn cheapest(&self, locals: usize) -> Option<(u32, Option<usize>)> {
-        let mut counts = vec![[0usize; 2]; locals];
-        for (local, coefficient) in self.constraints.iter().flat_map(|c| &c.locals) {
+    fn cheapest(&self, counts: &mut Counts) -> Option<(u32, Option<usize>)> {
+        let entries = || self.constraints.iter().flat_map(|c| &c.locals);
+        for (local, coefficient) in entries() {
             counts[*local as usize][usize::from(coefficient.is_positive())] += 1;
         }
+        let counted = &*counts;
         let equations =
             self.constraints.iter().enumerate().filter(|(_, c)| c.sense == Sense::Equal);
         let pivots = equations.flat_map(|(index, equation)| {
             let length = equation.locals.len() + equation.parameters.len();
-            let counts = &counts;
             equation.locals.iter().map(move |&(local, _)| {
-                let [lower, upper] = counts[local as usize];
+                let [lower, upper] = counted[local as usize];
                 ((lower + upper - 1) * (length - 1), local, index)
             })
         });
-        if let Some((_, local, index)) = pivots.min() {
-            return Some((local, Some(index)));
-        }
-        (counts.iter().zip(0..))
-            .filter(|([lower, upper], _)| {
-                lower + upper > 0 && lower * upper <= lower + upper + MOST_GROWTH
-            })
-            .min_by_key(|([lower, upper], _)| (lower * upper) as isize - (lower + upper) as isize)
-            .map(|(_, local)| (local, None))
+        let growths = entries().map(|&(local, _)| {
+            let [lower, upper] = counted[local as usize];
+            ((lower * upper) as isize - (lower + upper) as isize, local)
+        });
+        let cheapest = match pivots.min() {
+            Some((_, local, index)) => Some((local, Some(index))),
+            None => growths.min().filter(|least| least.0 <= MOST_GROWTH).map(|(_, x)| (x, None)),
+        };
+        entries().for_each(|entry| counts[entry.0 as usize] = [0; 2]);
+        cheapest
     }
 }

@@ -1,34 +1,41 @@
 //! Gives projected variables their values, by substituting back through the elimination.
 
-use super::cone::Sense;
-use super::{Cones, Projection, instantiate};
+use super::cone::{Cone, Sense};
+use super::{Case, Projection, Projections};
 use crate::number::Rational;
-use crate::term::{LinearForm, Model, Term, Terms, Value};
+use crate::term::{Evaluator, LinearForm, Model, Node, Terms, Value};
 
-fn value_of(form: &LinearForm, model: &Model, terms: &Terms) -> Rational {
-    let leaves: Vec<Term> = form.monomials.iter().map(|monomial| monomial.0).collect();
-    let mut total = form.constant.clone();
-    for (value, (_, coefficient)) in model.evaluate(terms, &leaves).iter().zip(&form.monomials) {
-        let value = value.as_ref().and_then(Value::as_real).expect("a linear term has a value");
-        total.add_product(coefficient, value);
+impl Projections {
+    pub(in crate::simplify) fn extend(&self, model: &mut Model, terms: &Terms) {
+        // What blocks share has no local below it, so its values stay good from block to block.
+        let mut evaluator = Evaluator::default();
+        for projection in &self.replaced {
+            let mut holds = |&part| evaluator.value(model, terms, part) == Some(Value::Bool(true));
+            let case = projection.cases.iter().find(|case| case.conjuncts.iter().all(&mut holds));
+            let case = case.expect("the model satisfies the disjunction of the cases");
+            projection.extend(case, &self.cones.cones[case.cone], model, &mut evaluator, terms);
+        }
     }
-    total
 }
 
 impl Projection {
-    pub(in crate::simplify) fn extend(&self, model: &mut Model, terms: &Terms, cones: &Cones) {
-        let case = self.cases.iter().find(|case| model.satisfies(terms, &case.conjuncts));
-        let case = case.expect("the model satisfies the disjunction of the cases");
-        let system: Vec<_> = case.literals.iter().map(|&l| (l, &self.splits[&l])).collect();
+    fn extend(
+        &self,
+        case: &Case,
+        cone: &Cone,
+        model: &mut Model,
+        evaluator: &mut Evaluator,
+        terms: &Terms,
+    ) {
         let mut form = LinearForm::default();
-        for (local, constraints) in cones.cones[case.cone].eliminated.iter().rev() {
+        for (local, constraints) in cone.eliminated.iter().rev() {
             let variable = self.block.locals[*local as usize];
             model.set(variable, Value::Real(Rational::ZERO));
             let (mut lower, mut upper) = (None::<Rational>, None::<Rational>);
             for constraint in constraints {
                 let Some(coefficient) = constraint.coefficient(*local) else { continue };
-                instantiate(constraint, &system, &self.block, &mut form);
-                let root = -value_of(&form, model, terms) / coefficient;
+                self.instantiate(constraint, &case.system, &mut form);
+                let root = -value_of(&form, model, evaluator, terms) / coefficient;
                 if constraint.sense == Sense::Equal || coefficient.is_negative() {
                     lower = lower.max(Some(root.clone()));
                 }
@@ -46,4 +53,23 @@ impl Projection {
             model.set(variable, Value::Real(value));
         }
     }
+}
+
+/// Variables are read from the model, since the evaluator may have an old value of a local.
+fn value_of(
+    form: &LinearForm,
+    model: &Model,
+    evaluator: &mut Evaluator,
+    terms: &Terms,
+) -> Rational {
+    let mut total = form.constant.clone();
+    for (leaf, coefficient) in &form.monomials {
+        let value = match terms.node(*leaf) {
+            Node::Variable(_) => Some(model.variable(terms, *leaf)),
+            _ => evaluator.value(model, terms, *leaf),
+        };
+        let value = value.as_ref().and_then(Value::as_real).expect("a linear term has a value");
+        total.add_product(coefficient, value);
+    }
+    total
 }

@@ -8,61 +8,140 @@ mod blocks;
 mod cone;
 mod cubes;
 mod extend;
+mod justify;
+mod shapes;
 
 use hashbrown::{HashMap, HashSet};
 
-use super::{Halt, Simplified, Undo, conjuncts};
-use crate::limits::Limits;
+use super::pace::words;
+use super::{Halt, Pace, Simplified, conjuncts};
 use crate::term::{Comparison, LinearForm, Term, Terms};
-use blocks::Block;
+use blocks::{Block, Blocks};
 use cone::{Constraint, Sense};
-pub(super) use cubes::Cones;
-use cubes::Split;
+use cubes::Cube;
+use shapes::{Cones, Split};
 
 /// How many times more atoms a block may have after projection.
 const MOST_GROWTH: usize = 3;
 
-/// The effort allowed for elimination: this much, and this much again for each node.
-const EFFORT: (usize, usize) = (1_000_000, 300);
+/// The effort allowed for elimination, in comparisons of constraints, whatever the formula's size.
+const LEAST_EFFORT: usize = 1_000_000;
+
+/// The effort allowed besides for each node. Once it is spent, cubes keep their locals.
+const EFFORT_PER_NODE: usize = 300;
 
 /// A cube after projection.
 struct Case {
-    /// The cube's literals with a local, in the order that its cone refers to.
-    literals: Vec<Term>,
+    /// Where the cube's literals are among the block's splits, in the order of its cone.
+    system: Vec<u32>,
     cone: usize,
     /// Sorted. Holds exactly when some values of the eliminated locals satisfy the cube.
     conjuncts: Vec<Term>,
+    /// See [`Cube::entered`].
+    entered: Vec<Term>,
 }
 
-/// A block that has been replaced.
-pub(super) struct Projection {
+/// A block, and what may replace it.
+struct Projection {
     block: Block,
-    splits: HashMap<Term, Split>,
+    splits: Vec<Split>,
     cases: Vec<Case>,
+    replacement: Vec<Term>,
 }
 
-/// A constraint of a cone, with its parameters filled in.
-fn instantiate(
-    constraint: &Constraint,
-    system: &[(Term, &Split)],
-    block: &Block,
-    form: &mut LinearForm,
-) {
-    form.clear();
-    form.constant = constraint.constant.clone();
-    form.monomials
-        .extend(constraint.locals.iter().map(|(x, c)| (block.locals[*x as usize], c.clone())));
-    for (index, factor) in &constraint.parameters {
-        let rest = &system[*index as usize].1.rest;
-        form.monomials.extend(rest.monomials.iter().map(|(x, c)| (*x, c * factor)));
-        form.constant.add_product(&rest.constant, factor);
+/// The blocks that have been replaced.
+#[derive(Default)]
+pub(super) struct Projections {
+    replaced: Vec<Projection>,
+    cones: Cones,
+}
+
+impl From<Sense> for Comparison {
+    fn from(sense: Sense) -> Self {
+        match sense {
+            Sense::Equal => Self::Equal,
+            Sense::AtMost => Self::AtMost,
+            Sense::Less => Self::Less,
+        }
     }
-    form.collect();
+}
+
+impl Projection {
+    /// The left side of a constraint of a cone, with the parameters of this system filled in.
+    fn instantiate(&self, constraint: &Constraint, system: &[u32], form: &mut LinearForm) {
+        form.clear();
+        form.constant = constraint.constant.clone();
+        let locals = constraint.locals.iter();
+        form.monomials.extend(locals.map(|(x, c)| (self.block.locals[*x as usize], c.clone())));
+        for (index, factor) in &constraint.parameters {
+            let rest = &self.splits[system[*index as usize] as usize].rest;
+            form.monomials.extend(rest.monomials.iter().map(|(x, c)| (*x, c * factor)));
+            form.constant.add_product(&rest.constant, factor);
+        }
+        form.collect();
+    }
+
+    fn has_grown_too_much(&self) -> bool {
+        let atoms: HashSet<&Term> = self.cases.iter().flat_map(|case| &case.conjuncts).collect();
+        atoms.len() > MOST_GROWTH * self.splits.len()
+    }
+}
+
+impl Projections {
+    pub(super) fn is_empty(&self) -> bool {
+        self.replaced.is_empty()
+    }
+
+    /// Eliminates the locals from each cube of a block.
+    fn eliminate(
+        &mut self,
+        block: Block,
+        cubes: Vec<Cube>,
+        effort: &mut usize,
+        terms: &mut Terms,
+        pace: &mut Pace<'_>,
+    ) -> Result<Projection, Halt> {
+        let (mut splits, mut places) = (Vec::new(), HashMap::new());
+        for &literal in cubes.iter().flat_map(|cube| &cube.literals) {
+            let mut work = 0;
+            places.entry(literal).or_insert_with(|| {
+                splits.push(self.cones.split(literal, &block, terms));
+                work = terms.arguments(terms.arguments(literal)[0]).len();
+                splits.len() as u32 - 1
+            });
+            pace.spend(work)?;
+        }
+        let mut projection =
+            Projection { block, splits, cases: Vec::new(), replacement: Vec::new() };
+        let mut form = LinearForm::default();
+        for Cube { literals, others: mut conjuncts, entered } in cubes {
+            let mut system: Vec<u32> = literals.iter().map(|literal| places[literal]).collect();
+            let cone = self.cones.eliminate(&mut system, &projection.splits, effort, pace)?;
+            for constraint in &self.cones.cones[cone].constraints {
+                projection.instantiate(constraint, &system, &mut form);
+                conjuncts.push(terms.compare_with_zero(&mut form, constraint.sense.into()));
+                pace.spend(words(&form))?;
+            }
+            pace.poll(system.len() + conjuncts.len())?;
+            projection.cases.push(Case { system, cone, conjuncts: tidy(conjuncts), entered });
+        }
+        Ok(projection)
+    }
+}
+
+/// Sorts conjuncts, and drops repeats and `true`. A contradiction leaves only `false`.
+fn tidy(mut conjuncts: Vec<Term>) -> Vec<Term> {
+    conjuncts.sort_unstable();
+    conjuncts.dedup();
+    conjuncts.retain(|&part| part != Term::TRUE);
+    let is_false =
+        conjuncts.first() == Some(&Term::FALSE) || conjuncts.windows(2).any(|p| p[0] == !p[1]);
+    if is_false { vec![Term::FALSE] } else { conjuncts }
 }
 
 /// The disjunction of the cases, without those that imply another, and with what all of them
 /// share taken out.
-fn disjunction(cases: &[Case], terms: &mut Terms) -> Vec<Term> {
+fn disjunction(cases: &[Case], terms: &mut Terms, pace: &mut Pace<'_>) -> Result<Vec<Term>, Halt> {
     let mut sorted: Vec<&[Term]> = cases.iter().map(|case| &case.conjuncts[..]).collect();
     sorted.retain(|cube| *cube != [Term::FALSE]);
     sorted.sort_by_key(|cube| cube.len());
@@ -71,6 +150,7 @@ fn disjunction(cases: &[Case], terms: &mut Terms) -> Vec<Term> {
         if !kept.iter().any(|weaker| weaker.iter().all(|part| cube.binary_search(part).is_ok())) {
             kept.push(cube);
         }
+        pace.poll(kept.len() * cube.len())?;
     }
     let mut common = kept.first().map_or(Vec::new(), |cube| cube.to_vec());
     common.retain(|part| kept.iter().all(|cube| cube.binary_search(part).is_ok()));
@@ -79,74 +159,33 @@ fn disjunction(cases: &[Case], terms: &mut Terms) -> Vec<Term> {
     };
     let alternatives: Vec<Term> = kept.iter().map(own).collect();
     common.push(terms.or(alternatives));
-    common
+    Ok(common)
 }
 
 impl Simplified {
-    pub(super) fn project(&mut self, terms: &mut Terms, limits: &Limits) -> Result<(), Halt> {
-        let (blocks, mut result, has_local) = blocks::find(&self.conjuncts, terms);
-        let mut effort = EFFORT.0 + EFFORT.1 * terms.len();
+    pub(super) fn project(&mut self, terms: &mut Terms, pace: &mut Pace<'_>) -> Result<bool, Halt> {
+        let Blocks { blocks, outside: mut result, has_local } =
+            blocks::find(&self.conjuncts, terms, pace)?;
+        let mut effort = LEAST_EFFORT + EFFORT_PER_NODE * terms.len();
+        let mut projections = Projections::default();
         for block in blocks {
-            limits.check()?;
-            let Some(cubes) = cubes::expand(&block, &has_local, terms) else {
-                log::trace!("too large: {} locals", block.locals.len());
+            let Some(cubes) = cubes::expand(&block, &has_local, terms, pace)? else {
                 result.extend(block.conjuncts);
                 continue;
             };
-            let mut splits = HashMap::new();
-            for &literal in cubes.iter().flat_map(|cube| &cube.literals) {
-                splits.entry(literal).or_insert_with(|| self.cones.split(literal, &block, terms));
-            }
-            let mut cases = Vec::new();
-            let mut form = LinearForm::default();
-            let mut left = 0;
-            for cube in cubes {
-                let mut system: Vec<_> = cube.literals.iter().map(|&l| (l, &splits[&l])).collect();
-                let cone = self.cones.eliminate(&mut system, block.locals.len(), &mut effort);
-                let mut conjuncts = cube.others;
-                for constraint in &self.cones.cones[cone].constraints {
-                    instantiate(constraint, &system, &block, &mut form);
-                    let comparison = match constraint.sense {
-                        Sense::Equal => Comparison::Equal,
-                        Sense::AtMost => Comparison::AtMost,
-                        Sense::Less => Comparison::Less,
-                    };
-                    conjuncts.push(terms.compare_with_zero(&mut form, comparison));
-                    left += usize::from(!constraint.locals.is_empty());
-                }
-                conjuncts.sort_unstable();
-                conjuncts.dedup();
-                conjuncts.retain(|&part| part != Term::TRUE);
-                if conjuncts.first() == Some(&Term::FALSE)
-                    || conjuncts.windows(2).any(|p| p[0] == !p[1])
-                {
-                    conjuncts = vec![Term::FALSE];
-                }
-                cases.push(Case {
-                    literals: system.iter().map(|entry| entry.0).collect(),
-                    cone,
-                    conjuncts,
-                });
-                limits.check()?;
-            }
-            let atoms: HashSet<Term> =
-                cases.iter().flat_map(|case| &case.conjuncts).copied().collect();
-            log::trace!(
-                "{} locals, {} cubes, {} atoms -> {}, {left} with locals",
-                block.locals.len(),
-                cases.len(),
-                splits.len(),
-                atoms.len()
-            );
-            if atoms.len() > MOST_GROWTH * splits.len() {
-                result.extend(block.conjuncts);
+            let mut projection = projections.eliminate(block, cubes, &mut effort, terms, pace)?;
+            if projection.has_grown_too_much() {
+                result.extend(projection.block.conjuncts);
                 continue;
             }
-            result.extend(disjunction(&cases, terms));
-            self.counters.projected_variables += block.locals.len() as u64;
-            self.undo.push(Undo::Project(Projection { block, splits, cases }));
+            projection.replacement = disjunction(&projection.cases, terms, pace)?;
+            result.extend(&projection.replacement);
+            projections.replaced.push(projection);
         }
+        let locals = projections.replaced.iter().map(|replaced| replaced.block.locals.len() as u64);
+        self.counters.projected_variables += locals.sum::<u64>();
         self.conjuncts = conjuncts::split(&result, terms);
-        Ok(())
+        self.projections = projections;
+        Ok(!self.projections.is_empty())
     }
 }

@@ -1,0 +1,121 @@
+//! Confirms that equals are replaced by equals.
+
+use std::cmp::Ordering;
+
+use hashbrown::HashMap;
+use num_rational::BigRational;
+
+use super::{Audit, Doubt, Reason, Replacement, refuse};
+use crate::certify::model::arguments_first;
+use crate::term::{Comparison, Node, Relation, Sort, Term, Terms};
+
+/// The formula that says that two terms have the same value.
+pub(super) fn equality(a: Term, b: Term, terms: &mut Terms) -> Result<Term, Doubt> {
+    match (terms.sort(a), terms.sort(b)) {
+        (Sort::Bool, Sort::Bool) => Ok(terms.iff(a, b)),
+        (Sort::Real, Sort::Real) => Ok(terms.compare(a, Comparison::Equal, b)?),
+        _ => refuse("preprocessing replaces a term by one of another sort"),
+    }
+}
+
+/// A formula equivalent to the atom. For each of the nodes in turn it builds one that says what the
+/// atom would, with that node in place of the last.
+fn lift(atom: Term, nodes: &[Term], terms: &mut Terms) -> Result<Term, Doubt> {
+    let (Node::Atom(parts), Some(&choice)) = (terms.node(atom), nodes.last()) else {
+        return Ok(atom);
+    };
+    let (form, mut lifted) = (parts.form, HashMap::new());
+    for &node in nodes {
+        let formula = if let Node::Ite(condition, then, otherwise) = terms.node(node)
+            && let (Some(&then), Some(&otherwise)) = (lifted.get(&then), lifted.get(&otherwise))
+        {
+            terms.ite(condition, then, otherwise)
+        } else if form == choice {
+            terms.rebuild(atom, |_| node)?
+        } else {
+            let form = terms.rebuild(form, |leaf| if leaf == choice { node } else { leaf })?;
+            terms.rebuild(atom, |_| form)?
+        };
+        lifted.insert(node, formula);
+    }
+    Ok(lifted[&choice].negate_if(atom.is_negated()))
+}
+
+impl Audit<'_> {
+    pub(super) fn rewrite(
+        &mut self,
+        formulas: &[Term],
+        replacements: &[Replacement],
+        terms: &mut Terms,
+    ) -> Result<(), Doubt> {
+        self.require(formulas)?;
+        let mut images = vec![Term::TRUE; terms.len()];
+        let mut replacements = replacements.iter().peekable();
+        for node in arguments_first(terms, formulas) {
+            let work = terms.work();
+            let mut image = terms.rebuild(node, |argument| images[argument.index()])?;
+            if let Some(replacement) = replacements.next_if(|next| next.node == node) {
+                self.confirm_equal(image, replacement, terms)?;
+                image = replacement.image;
+            }
+            images[node.index()] = image;
+            self.poll(1 + (terms.work() - work) as usize)?;
+        }
+        let image = |formula: &Term| images[formula.index()].negate_if(formula.is_negated());
+        formulas.iter().try_for_each(|formula| self.learn(image(formula), terms))
+    }
+
+    fn confirm_equal(
+        &self,
+        term: Term,
+        Replacement { image, reason, .. }: &Replacement,
+        terms: &mut Terms,
+    ) -> Result<(), Doubt> {
+        match reason {
+            Reason::Known => self.require(&[equality(term, *image, terms)?]),
+            Reason::Bounds(premises) => self.confirm_within(*premises, [term, *image], terms),
+            Reason::Choice(nodes) if lift(term, nodes, terms)? == *image => Ok(()),
+            Reason::Choice(_) => refuse("preprocessing lifts an ite wrongly"),
+        }
+    }
+
+    /// Confirms that two literals agree wherever the premises hold. All four compare one form, so
+    /// it is enough to try that form at, just below and just above each of their bounds.
+    pub(super) fn confirm_within(
+        &self,
+        premises: [Term; 2],
+        [a, b]: [Term; 2],
+        terms: &Terms,
+    ) -> Result<(), Doubt> {
+        self.require(&premises)?;
+        let literals = [premises[0], premises[1], a, b];
+        let (mut atoms, mut common) = ([const { None }; 4], None);
+        for (literal, place) in literals.into_iter().zip(&mut atoms) {
+            match terms.node(literal) {
+                Node::True => {}
+                Node::Atom(atom) if *common.get_or_insert(atom.form) == atom.form => {
+                    *place = Some((atom.relation, BigRational::from(atom.bound)));
+                }
+                _ => refuse("preprocessing applies a bound to another form")?,
+            }
+        }
+        let zero = BigRational::default();
+        for point in atoms.iter().map(|atom| atom.as_ref().map_or(&zero, |atom| &atom.1)) {
+            let orders = [0, 1, 2, 3].map(|at| atoms[at].as_ref().map(|a| (a.0, point.cmp(&a.1))));
+            for side in [Ordering::Less, Ordering::Equal, Ordering::Greater] {
+                let holds = |at: usize| {
+                    let value = orders[at].is_none_or(|(relation, order)| match relation {
+                        Relation::AtMost => order.then(side).is_le(),
+                        Relation::AtLeast => order.then(side).is_ge(),
+                        Relation::Equal => order.then(side).is_eq(),
+                    });
+                    value != literals[at].is_negated()
+                };
+                if holds(0) && holds(1) && holds(2) != holds(3) {
+                    return refuse("preprocessing draws more from a bound than it says");
+                }
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,86 @@
+//! Each pass on a small example, on random formulas, and under the checker.
+
+mod audit;
+mod examples;
+mod random;
+
+use super::*;
+use crate::certify::{Audit, Doubt};
+use crate::solver::Solver;
+use crate::solver::tests::solver_with;
+use crate::term::{Comparison, Sort};
+
+const PASSES: [&str; 6] =
+    ["project", "solve-guarded", "lift-ite", "linearize", "propagate-facts", "solve-equations"];
+
+/// Assertions, and a certifying solver that holds them.
+struct Problem {
+    solver: Solver,
+    assertions: Vec<Term>,
+}
+
+impl Problem {
+    /// With only these passes on.
+    fn new(passes: &[&str]) -> Self {
+        let off = PASSES.iter().filter(|pass| !passes.contains(pass)).map(|&pass| (pass, "false"));
+        let flags: Vec<_> = off.chain([("certify", "true")]).collect();
+        Self { solver: solver_with(&flags), assertions: Vec::new() }
+    }
+
+    fn terms(&mut self) -> &mut Terms {
+        &mut self.solver.terms
+    }
+
+    fn variables<const N: usize>(&mut self, sort: Sort) -> [Term; N] {
+        [(); N].map(|()| self.terms().fresh_variable(sort))
+    }
+
+    fn number(&mut self, value: i64) -> Term {
+        self.terms().constant(value.into())
+    }
+
+    fn sum(&mut self, monomials: &[(i64, Term)]) -> Term {
+        self.terms().weighted_sum(monomials.iter().map(|&(c, x)| (x, c.into()))).unwrap()
+    }
+
+    fn atom(&mut self, monomials: &[(i64, Term)], comparison: Comparison, bound: i64) -> Term {
+        let (sum, bound) = (self.sum(monomials), self.number(bound));
+        self.terms().compare(sum, comparison, bound).unwrap()
+    }
+
+    fn assert(&mut self, formula: Term) {
+        self.assertions.push(formula);
+        self.solver.assert(formula);
+    }
+
+    fn assert_any(&mut self, formulas: impl IntoIterator<Item = Term>) {
+        let disjunction = self.terms().or(formulas);
+        self.assert(disjunction);
+    }
+
+    fn assert_atom(&mut self, monomials: &[(i64, Term)], comparison: Comparison, bound: i64) {
+        let atom = self.atom(monomials, comparison, bound);
+        self.assert(atom);
+    }
+
+    fn simplify(&mut self) -> Simplified {
+        let Solver { terms, options, limits, .. } = &mut self.solver;
+        Simplified::new(&self.assertions, terms, options, limits).unwrap()
+    }
+
+    /// What the checker says of the simplification, when each inference is first changed so.
+    fn audit(
+        &mut self,
+        simplified: &Simplified,
+        mut change: impl FnMut(&mut Inference, &mut Terms),
+    ) -> Result<(), Doubt> {
+        let Solver { terms, limits, .. } = &mut self.solver;
+        let mut audit = Audit::new(&self.assertions, true, terms, limits)?;
+        simplified.justify(terms, |inference, terms| {
+            let mut inference = inference.clone();
+            change(&mut inference, terms);
+            audit.check(&inference, terms)
+        })?;
+        audit.require(&simplified.conjuncts)
+    }
+}
