@@ -9,6 +9,7 @@ impl Sat {
     pub(super) fn decide<T: Theory + ?Sized>(&mut self, theory: &mut T) -> bool {
         let Some(var) = self.next_variable() else { return false };
         let decision = if let Some(branch) = self.choose_branch(theory) {
+            self.counters.branches += 1;
             branch
         } else if self.order.is_active(var) || !self.techniques.justify {
             var.with_value(self.choose_value(var, theory))

@@ -44,6 +44,8 @@ use watches::Watches;
 counters! {
     SatCounters {
         decisions,
+        /// Decisions on fractional values.
+        branches,
         conflicts,
         theory_conflicts,
         propagations,

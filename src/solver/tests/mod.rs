@@ -1,6 +1,7 @@
 //! The whole solver against an independent oracle, on random incremental scripts.
 
 mod oracle;
+mod techniques;
 
 use super::*;
 use oracle::{Formula, satisfiable};

@@ -28,7 +28,7 @@ impl Simplex {
     /// For a lemma from either engine.
     pub(super) fn finish_conflict(&mut self) {
         if self.techniques.weaken {
-            weaken(&mut self.lemma, &self.bounds, &self.atoms);
+            self.counters.weakened_bounds += weaken(&mut self.lemma, &self.bounds, &self.atoms);
         }
         self.counters.explained_literals += self.lemma.literals.len() as u64;
     }

@@ -45,6 +45,7 @@ counters! {
         rows_woken,
         /// Literals in conflicts.
         explained_literals,
+        weakened_bounds,
     }
 }
 

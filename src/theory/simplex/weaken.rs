@@ -6,13 +6,13 @@ use crate::number::{DeltaRational, Rational};
 use crate::sat::Lemma;
 use crate::theory::{Atoms, Side};
 
-/// For a lemma with weights, whose literals are the current bounds.
-pub(super) fn weaken(lemma: &mut Lemma, bounds: &Bounds, atoms: &Atoms) {
+/// For a lemma with weights, whose literals are the current bounds. Returns the number of steps taken.
+pub(super) fn weaken(lemma: &mut Lemma, bounds: &Bounds, atoms: &Atoms) -> u64 {
     let mut movable: Vec<usize> = (0..lemma.literals.len())
         .filter(|&index| bounds.replaced_by(lemma.literals[index]).is_some())
         .collect();
     if movable.is_empty() {
-        return;
+        return 0;
     }
     let signed = |lit, weight: &Rational| {
         if Side::of(lit) == Side::Lower { weight.clone() } else { -weight }
@@ -27,6 +27,7 @@ pub(super) fn weaken(lemma: &mut Lemma, bounds: &Bounds, atoms: &Atoms) {
         (bounds.approximate(lit) - bounds.approximate(looser)).abs() * lemma.weights[index].to_f64()
     };
     movable.sort_by(|&a, &b| cost(a).total_cmp(&cost(b)));
+    let mut steps = 0;
     for index in movable {
         let lit = &mut lemma.literals[index];
         while let Some(looser) = bounds.replaced_by(*lit) {
@@ -37,6 +38,8 @@ pub(super) fn weaken(lemma: &mut Lemma, bounds: &Bounds, atoms: &Atoms) {
                 break;
             }
             (*lit, room) = (looser, left);
+            steps += 1;
         }
     }
+    steps
 }

@@ -13,6 +13,9 @@ const THRESHOLD: f64 = 0.1;
 /// Floats below this are taken for zeros that rounding has blurred.
 const NEGLIGIBLE: f64 = 1e-14;
 
+/// Limits are polled while eliminating with a row longer than this.
+const LONG_ROW: usize = 100;
+
 pub(super) trait Field: Clone + Default {
     /// Whether one operation can take long enough to matter to the limits.
     const IS_SLOW: bool;
@@ -78,10 +81,6 @@ impl<T> Vectors<T> {
     pub(super) fn clear(&mut self) {
         self.ends.clear();
         self.entries.clear();
-    }
-
-    pub(super) fn len(&self) -> usize {
-        self.ends.len()
     }
 
     /// Makes a vector of the entries pushed since the last.
@@ -285,7 +284,7 @@ impl<T: Field> Lu<T> {
                 let factor = entries.swap_remove(position).1.over(&pivot);
                 active.eliminate(other, &factor, pivot_row);
                 self.lower.entries.push((other, factor));
-                if T::IS_SLOW || pivot_row.len() > 100 {
+                if T::IS_SLOW || pivot_row.len() > LONG_ROW {
                     limits.check()?;
                 }
             }

@@ -3,6 +3,7 @@
 
 use super::lu::Vectors;
 use crate::index::{Id, IdVec};
+use crate::number::Rational;
 use crate::theory::{Atoms, Column};
 
 /// Rounds of scaling rows and columns in turn by their geometric means.
@@ -56,8 +57,8 @@ impl Matrix {
         variables.iter().zip(0..).for_each(|(variable, axis)| axes[variable.index()] = axis);
         let mut definitions = Vectors::default();
         for column in atoms.columns() {
-            let scaled = |(x, c): &(Column, _)| {
-                (axes[x.index()], crate::number::Rational::to_f64(c) * scales[column] / scales[*x])
+            let scaled = |(x, c): &(Column, Rational)| {
+                (axes[x.index()], c.to_f64() * scales[column] / scales[*x])
             };
             match atoms.definition(column) {
                 [] => definitions.entries.push((axes[column.index()], 1.0)),

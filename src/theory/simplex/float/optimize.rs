@@ -5,7 +5,7 @@
 
 use super::{Context, FloatSimplex, Setback};
 use crate::sat::Lit;
-use crate::theory::{Column, Side};
+use crate::theory::Side;
 
 /// Gains and rates below this are not worth a pivot, or not safe for one.
 const LEAST_RATE: f64 = 1e-7;
@@ -82,7 +82,7 @@ impl FloatSimplex {
         context: &mut Context<'_>,
     ) -> Result<(), Setback> {
         let bound = context.atoms.bound(blocking);
-        let column: Column = bound.column;
+        let column = bound.column;
         let (target, value) = (self.scaled(column, bound.value), self.value(column));
         let (gap, rate) = ([target[0] - value[0], target[1] - value[1]], self.rate(column));
         if self.slots[column].is_some() {

@@ -1,0 +1,202 @@
+//! Formulas too large for the oracle, shaped to reach each technique of the search. The checker
+//! confirms every answer, and a counter shows that the technique took part.
+
+use super::solver_with;
+use crate::number::Rational;
+use crate::solver::{Answer, Solver};
+use crate::term::{Comparison, Sort, Term, Terms};
+
+type Random = fastrand::Rng;
+
+fn reals(terms: &mut Terms, count: usize) -> Vec<Term> {
+    (0..count).map(|_| terms.fresh_variable(Sort::Real)).collect()
+}
+
+fn compare(
+    terms: &mut Terms,
+    sum: &[(Term, Rational)],
+    comparison: Comparison,
+    bound: i64,
+) -> Term {
+    let (sum, bound) = (terms.weighted_sum(sum.to_vec()).unwrap(), terms.constant(bound.into()));
+    terms.compare(sum, comparison, bound).unwrap()
+}
+
+/// An atom over `width` of the variables, with coefficients up to `size`.
+fn random_atom(
+    terms: &mut Terms,
+    over: &[Term],
+    width: usize,
+    size: i64,
+    random: &mut Random,
+) -> Term {
+    let mut monomial = |_| (over[random.usize(..over.len())], random.i64(-size..=size).into());
+    let sum: Vec<_> = (0..width).map(&mut monomial).collect();
+    let comparison = [Comparison::Less, Comparison::AtMost, Comparison::AtLeast][random.usize(..3)];
+    compare(terms, &sum, comparison, random.i64(-6..=6))
+}
+
+/// Runs `script` on certifying solvers, and returns the totals of the named counters. Both
+/// answers must occur.
+fn totals<const N: usize>(
+    flags: &[(&str, &str)],
+    counters: [&str; N],
+    script: impl Fn(&mut Solver, &mut Random) -> Vec<Answer>,
+) -> [f64; N] {
+    let (mut totals, mut answers) = ([0.0; N], Vec::new());
+    for seed in 0..12 {
+        let mut solver = solver_with(&[flags, &[("certify", "true")]].concat());
+        answers.extend(script(&mut solver, &mut Random::with_seed(seed)));
+        for (total, name) in totals.iter_mut().zip(counters) {
+            *total += solver.statistics().get(name).unwrap();
+        }
+    }
+    assert!(answers.contains(&Answer::Sat) && answers.contains(&Answer::Unsat), "{answers:?}");
+    assert!(answers.iter().all(|answer| !matches!(answer, Answer::Unknown(_))));
+    totals
+}
+
+/// Three rounds of random clauses over atoms, each in a scope, above a base that stays.
+fn clauses(
+    width: usize,
+    size: i64,
+    length: usize,
+    count: usize,
+) -> impl Fn(&mut Solver, &mut Random) -> Vec<Answer> {
+    move |solver, random| {
+        let variables = reals(&mut solver.terms, 10);
+        let mut add = |solver: &mut Solver, count| {
+            for _ in 0..count {
+                let atom = |_| random_atom(&mut solver.terms, &variables, width, size, random);
+                let atoms: Vec<Term> = (0..length).map(atom).collect();
+                let clause = solver.terms.or(atoms);
+                solver.assert(clause);
+            }
+        };
+        add(solver, count);
+        let round = |round| {
+            solver.push();
+            add(solver, count * round / 2);
+            let answer = solver.check(&[]).unwrap();
+            solver.pop();
+            answer
+        };
+        [1, 3, 0].map(round).into()
+    }
+}
+
+#[test]
+fn floating_point_results_are_confirmed_by_guessed_and_by_solved_multipliers() {
+    let counters = ["float_pivots", "exact_solves"];
+    let [pivots, solves] = totals(&[], counters, clauses(6, 1000, 1, 12));
+    assert!(pivots > 0.0 && solves > 0.0);
+    let [pivots, _] = totals(&[], counters, clauses(3, 1, 2, 25));
+    assert!(pivots > 0.0);
+}
+
+#[test]
+fn exact_tableau_alone_handles_long_numbers() {
+    let counters = ["pivots", "float_pivots"];
+    let [pivots, floats] = totals(&[("float", "false")], counters, clauses(6, 1 << 40, 1, 12));
+    assert!(pivots > 0.0 && floats == 0.0);
+}
+
+#[test]
+fn differences_too_fine_for_floats_go_back_to_the_tableau() {
+    let [failures] = totals(&[], ["float_failures"], |solver, random| {
+        let variables = reals(&mut solver.terms, 6);
+        for _ in 0..12 {
+            // All nearly parallel, so that floats cannot tell them apart.
+            let sum: Vec<_> =
+                variables.iter().map(|&x| (x, ((1 << 58) + random.i64(-3..=3)).into())).collect();
+            let comparison = if random.bool() { Comparison::Less } else { Comparison::AtLeast };
+            let atom = compare(&mut solver.terms, &sum, comparison, random.i64(-3..=3));
+            solver.assert(atom);
+        }
+        solver.push();
+        vec![solver.check(&[]).unwrap()]
+    });
+    assert!(failures > 0.0);
+}
+
+#[test]
+fn long_searches_reach_every_kind_of_maintenance() {
+    let counters =
+        ["restarts", "reorders", "deleted_clauses", "vivified_clauses", "weakened_bounds"];
+    let reached = totals(&[("float", "false")], counters, clauses(2, 1, 2, 40));
+    assert!(reached.iter().all(|&total| total > 0.0), "{counters:?}: {reached:?}");
+}
+
+#[test]
+fn integer_programs_are_decided_by_branching() {
+    let [branches] = totals(&[], ["branches"], |solver, random| {
+        solver.push();
+        let items = reals(&mut solver.terms, 10);
+        for &item in &items {
+            let [off, on, above, below] = [
+                (Comparison::AtMost, 0),
+                (Comparison::AtLeast, 1),
+                (Comparison::AtLeast, 0),
+                (Comparison::AtMost, 1),
+            ]
+            .map(|(comparison, bound)| {
+                compare(&mut solver.terms, &[(item, 1.into())], comparison, bound)
+            });
+            let either = solver.terms.or([off, on]);
+            [above, below, either].into_iter().for_each(|formula| solver.assert(formula));
+        }
+        for (comparison, bound) in [(Comparison::AtLeast, 60), (Comparison::AtMost, 45)] {
+            let sum: Vec<_> = items.iter().map(|&item| (item, random.i64(5..20).into())).collect();
+            let atom = compare(&mut solver.terms, &sum, comparison, bound);
+            solver.assert(atom);
+        }
+        vec![solver.check(&[]).unwrap()]
+    });
+    assert!(branches > 0.0);
+}
+
+#[test]
+fn atoms_that_the_formula_does_not_need_are_not_decided() {
+    let decisions = ["true", "false"].map(|justify| {
+        let mut solver = solver_with(&[("justify", justify)]);
+        solver.push();
+        let variables = reals(&mut solver.terms, 50);
+        let positive = |&x| compare(&mut solver.terms, &[(x, 1.into())], Comparison::AtLeast, 0);
+        let atoms: Vec<Term> = variables.iter().map(positive).collect();
+        let any = solver.terms.or(atoms);
+        solver.assert(any);
+        assert_eq!(solver.check(&[]), Ok(Answer::Sat));
+        solver.statistics().get("decisions").unwrap()
+    });
+    assert_eq!(decisions, [1.0, 50.0]);
+}
+
+#[test]
+fn sum_of_choices_is_bounded_before_any_is_made() {
+    let mut solver = solver_with(&[]);
+    let [zero, three] = [0, 3].map(|value| solver.terms.constant(value.into()));
+    let choice = |_| {
+        let condition = solver.terms.fresh_variable(Sort::Bool);
+        (solver.terms.ite(condition, three, zero), Rational::ONE)
+    };
+    let sum: Vec<_> = (0..60).map(choice).collect();
+    let too_much = compare(&mut solver.terms, &sum, Comparison::Greater, 180);
+    solver.assert(too_much);
+    assert_eq!(solver.check(&[]), Ok(Answer::Unsat));
+    assert_eq!(solver.statistics().get("decisions"), Some(0.0));
+}
+
+#[test]
+fn nest_of_choices_is_one_column() {
+    let mut solver = solver_with(&[]);
+    solver.push();
+    let nest = (0..500).fold(solver.terms.constant((-1).into()), |inner, level| {
+        let (condition, leaf) =
+            (solver.terms.fresh_variable(Sort::Bool), solver.terms.constant(level.into()));
+        solver.terms.ite(condition, leaf, inner)
+    });
+    let negative = compare(&mut solver.terms, &[(nest, 1.into())], Comparison::Less, 0);
+    solver.assert(negative);
+    assert_eq!(solver.check(&[]), Ok(Answer::Sat));
+    assert_eq!(solver.statistics().get("columns"), Some(1.0));
+}
