@@ -73,6 +73,15 @@ impl OptionInfo {
         self.setting.choices.iter().map(|choice| (choice.name, choice.help))
     }
 
+    /// The other names that the option takes for one of its [`choices`](Self::choices).
+    pub fn aliases(&self, choice: &str) -> &'static [&'static str] {
+        self.setting
+            .choices
+            .iter()
+            .find(|other| other.name == choice)
+            .map_or(&[], |found| found.aliases)
+    }
+
     /// The value that the option has unless it is set.
     pub fn default_value(&self) -> Option<String> {
         Some((self.setting.get)(&options::Options::default())).filter(|value| !value.is_empty())

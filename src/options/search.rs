@@ -105,7 +105,7 @@ impl SearchOptions {
     }
 }
 
-fn is_simplex(options: &Options) -> bool {
+pub(super) fn is_simplex(options: &Options) -> bool {
     options.search.theory == TheoryKind::Simplex
 }
 
@@ -113,6 +113,6 @@ pub(super) fn is_cdcl(options: &Options) -> bool {
     options.search.kind == SearchKind::Cdcl
 }
 
-fn is_cdcl_with_simplex(options: &Options) -> bool {
+pub(super) fn is_cdcl_with_simplex(options: &Options) -> bool {
     is_cdcl(options) && is_simplex(options)
 }

@@ -20,7 +20,6 @@ pub(super) struct Status {
     pub(super) glue: Option<u32>,
     /// The reductions that the clause survives before it must be used again.
     pub(super) grace: u8,
-    pub(super) vivified: bool,
     pub(super) garbage: bool,
 }
 
@@ -29,17 +28,13 @@ impl Status {
 
     fn pack(self) -> usize {
         let glue = self.glue.map_or(0, |glue| glue.min(Self::MOST_GLUE) + 1) as usize;
-        glue << 10
-            | usize::from(self.grace) << 2
-            | usize::from(self.vivified) << 1
-            | usize::from(self.garbage)
+        glue << 9 | usize::from(self.grace) << 1 | usize::from(self.garbage)
     }
 
     fn unpack(word: usize) -> Self {
         Self {
-            glue: ((word >> 10) as u32).checked_sub(1),
-            grace: (word >> 2) as u8,
-            vivified: word & 2 != 0,
+            glue: ((word >> 9) as u32).checked_sub(1),
+            grace: (word >> 1) as u8,
             garbage: word & 1 != 0,
         }
     }
@@ -55,7 +50,7 @@ impl Clauses {
     pub(super) fn add(&mut self, literals: &[Lit], glue: Option<u32>) -> ClauseRef {
         assert!(self.words.len() + literals.len() < u32::MAX as usize - 8, "too many clauses");
         let clause = ClauseRef::from_index(self.words.len());
-        let status = Status { glue, grace: 1, vivified: false, garbage: false };
+        let status = Status { glue, grace: 1, garbage: false };
         self.words.extend([literals.len(), status.pack(), 0].map(Lit::from_index));
         self.words.extend_from_slice(literals);
         clause

@@ -22,7 +22,6 @@ mod steer;
 mod tests;
 mod theory;
 mod trail;
-mod vivify;
 mod watches;
 
 pub(crate) use literal::{Lit, Var};
@@ -54,7 +53,6 @@ counters! {
         reorders,
         learnt_literals,
         deleted_clauses,
-        vivified_clauses,
     }
 }
 
@@ -68,8 +66,6 @@ pub(crate) struct Sat {
     analysis: analyze::Analysis,
     restarts: restart::Restarts,
     reductions: reduce::Reductions,
-    /// The count of propagations after the last vivification.
-    vivified_at: u64,
     scopes: Vec<scopes::Scope>,
     /// Whether the theory wants to hear of each variable.
     is_atom: IdVec<Var, bool>,
@@ -98,7 +94,6 @@ impl Sat {
             analysis: analyze::Analysis::default(),
             restarts: restart::Restarts::default(),
             reductions: reduce::Reductions::default(),
-            vivified_at: 0,
             scopes: Vec::new(),
             is_atom: IdVec::default(),
             refuted: false,

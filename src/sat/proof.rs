@@ -37,10 +37,6 @@ impl Proof {
         Self { steps: enabled.then(Vec::new), units: 0 }
     }
 
-    pub(crate) fn is_enabled(&self) -> bool {
-        self.steps.is_some()
-    }
-
     #[inline]
     pub(super) fn log(&mut self, step: impl FnOnce() -> Step) {
         if let Some(steps) = &mut self.steps {

@@ -84,7 +84,7 @@ impl Sat {
     }
 
     /// Marks a clause as garbage. It stays watched until the next collection.
-    pub(super) fn delete(&mut self, clause: ClauseRef) {
+    fn delete(&mut self, clause: ClauseRef) {
         self.counters.deleted_clauses += 1;
         self.proof.log(|| Step::Deleted(self.clauses.literals(clause).to_vec()));
         self.clauses.update(clause, |status| status.garbage = true);

@@ -69,10 +69,6 @@ impl Sat {
             self.reorder(assumptions.len() as u32, theory);
         } else if self.reductions.due(self.counters.conflicts) {
             self.reduce();
-            if self.techniques.vivify {
-                self.backtrack(0, theory);
-                self.vivify();
-            }
         } else if !self.decide(theory) {
             self.consult(theory, true, limits)?;
             return Ok(Some(Outcome::Sat));

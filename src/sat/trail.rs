@@ -114,12 +114,7 @@ impl Trail {
 
     pub(super) fn open_level(&mut self) {
         debug_assert_eq!(self.theory_head.position, self.literals.len());
-        self.open_probe();
-    }
-
-    /// Opens a level that the theory will not hear of.
-    pub(super) fn open_probe(&mut self) {
-        self.levels.push(TheoryHead { position: self.literals.len(), ..self.theory_head });
+        self.levels.push(self.theory_head);
     }
 
     /// Undoes the levels above `level`, and shows each literal that loses its value.

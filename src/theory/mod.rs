@@ -8,7 +8,7 @@ mod elimination;
 pub(crate) mod recorder;
 pub(crate) mod simplex;
 
-pub(crate) use atoms::{Atoms, Bound, Column, Mark, Side};
+pub(crate) use atoms::{Atoms, Column, Mark, Side};
 pub(crate) use {bpa::Bpa, conjunction::Conjunction, cra::Cra, elimination::Elimination};
 
 use crate::index::IdVec;

@@ -134,8 +134,11 @@ fn flag(option: OptionInfo) -> Arg {
     if names.is_empty() {
         return flag.help(format!("{}{default}", option.help()));
     }
-    let meanings: String =
-        option.choices().map(|(name, help)| format!("\n- {name}: {help}")).collect();
+    let meaning = |(name, help)| {
+        let names = [&[name], option.aliases(name)].concat().join(", ");
+        format!("\n- {names}: {help}")
+    };
+    let meanings: String = option.choices().map(meaning).collect();
     flag.help(format!("{}: {}{default}", option.help(), names.join(", ")))
         .long_help(format!("{}{default}{meanings}", option.help()))
 }

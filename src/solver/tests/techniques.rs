@@ -121,8 +121,7 @@ fn differences_too_fine_for_floats_go_back_to_the_tableau() {
 
 #[test]
 fn long_searches_reach_every_kind_of_maintenance() {
-    let counters =
-        ["restarts", "reorders", "deleted_clauses", "vivified_clauses", "weakened_bounds"];
+    let counters = ["restarts", "reorders", "deleted_clauses", "weakened_bounds"];
     let reached = totals(&[("float", "false")], counters, clauses(2, 1, 2, 40));
     assert!(reached.iter().all(|&total| total > 0.0), "{counters:?}: {reached:?}");
 }

@@ -55,10 +55,6 @@ impl Bounds {
         self.replaced[lit]
     }
 
-    pub(super) fn asserted(&self) -> usize {
-        self.asserted
-    }
-
     #[inline]
     pub(super) fn approximate(&self, lit: Lit) -> f64 {
         self.approximations[lit]

@@ -16,7 +16,6 @@ pub(crate) mod lab;
 mod occurrences;
 mod pivot;
 mod pricing;
-mod propagate;
 mod row;
 mod shadow;
 mod tableau;
@@ -34,7 +33,6 @@ use crate::sat::{Branch, Lemma, Lit, Stop, Theory, Trail, Var};
 use crate::statistics::{Statistics, counters};
 use bounds::{Bounds, Effect};
 use check::Sleep;
-use propagate::Propagator;
 use shadow::Shadow;
 use tableau::{Place, Tableau};
 use worklist::Worklist;
@@ -54,7 +52,6 @@ pub(crate) struct Simplex {
     bounds: Bounds,
     tableau: Tableau,
     shadow: Shadow,
-    propagator: Propagator,
     /// While there is one, it does the checks.
     float: Option<Box<float::FloatSimplex>>,
     gauge: handover::Gauge,
@@ -79,7 +76,6 @@ impl Simplex {
             bounds: Bounds::default(),
             tableau: Tableau::default(),
             shadow: Shadow::default(),
-            propagator: Propagator::default(),
             float: None,
             gauge: handover::Gauge::default(),
             float_counters: float::FloatCounters::default(),
@@ -142,9 +138,6 @@ impl Theory for Simplex {
             Effect::First if !self.atoms.is_variable(column) => self.shadow.watch(column, true),
             Effect::First | Effect::Tightened => {}
         }
-        if self.techniques.propagate_bounds {
-            self.propagator.tightened.insert(column);
-        }
         self.note_bound(column);
         Ok(())
     }
@@ -167,21 +160,11 @@ impl Theory for Simplex {
         &self.lemma
     }
 
-    fn propagate(&mut self, trail: &Trail, implied: &mut Vec<Lit>) {
-        self.propagator.propagate(&self.atoms, &self.bounds, trail, implied);
-    }
-
-    fn explain(&mut self, implied: Lit) -> &Lemma {
-        self.propagator.explain(implied, &self.atoms, self.certifying, &mut self.lemma);
-        &self.lemma
-    }
-
     fn branches(&mut self, trail: &Trail, branches: &mut Vec<Branch>) {
         self.find_branches(trail, branches);
     }
 
     fn backtrack(&mut self, kept: usize) {
-        self.propagator.backtrack(kept);
         if let Some(float) = &mut self.float {
             float.backtrack();
         }
@@ -221,9 +204,6 @@ impl Arithmetic for Simplex {
             self.shadow.add_column(&self.atoms);
         }
         self.resize(columns);
-        if self.techniques.propagate_bounds {
-            self.propagator.prepare(&self.atoms);
-        }
     }
 
     fn forget(&mut self, mark: Mark) {
@@ -238,7 +218,6 @@ impl Arithmetic for Simplex {
             self.tableau.remove_column();
         }
         self.shadow.truncate(self.tableau.places.len());
-        self.propagator.forget(&self.atoms, mark);
         self.atoms.truncate(mark);
         self.resize(self.tableau.places.len());
     }

@@ -5,7 +5,7 @@
 
 use super::lu::Lu;
 use super::{Context, FloatSimplex, Setback, Violation};
-use crate::index::{Id, IdVec};
+use crate::index::IdVec;
 use crate::number::{DeltaRational, Rational};
 use crate::sat::Lit;
 use crate::theory::{Atoms, Column, Side};

@@ -105,14 +105,6 @@ impl Theory for Laboratory {
         self.simplex.conflict()
     }
 
-    fn propagate(&mut self, trail: &Trail, implied: &mut Vec<Lit>) {
-        self.simplex.propagate(trail, implied);
-    }
-
-    fn explain(&mut self, implied: Lit) -> &Lemma {
-        self.simplex.explain(implied)
-    }
-
     fn backtrack(&mut self, kept: usize) {
         (self.walk, self.backjumped) = (None, true);
         if let Some(observer) = &mut self.observer {

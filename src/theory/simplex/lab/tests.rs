@@ -177,7 +177,6 @@ fn every_combination_of_polarity_pivots_and_check_agrees_with_the_oracle() {
     }
     combinations.push(vec![("theory-check", "lazy"), ("check-backjumps", "true")]);
     combinations.push(vec![("pivots", "4"), ("pivot-conflicts", "true")]);
-    combinations.push(vec![("pivots", "2"), ("propagate-bounds", "true")]);
     combinations.push(vec![("pivots", "2"), ("measure-decisions", "true")]);
     combinations.push(vec![("measure-decisions", "true"), ("minimal-cores", "true")]);
     for (flags, first) in combinations.iter().zip((1000..).step_by(12)) {
