@@ -5,5 +5,5 @@ set -euo pipefail
 tools=${1:+$(cd "$1" && pwd)/}
 cd "$(dirname "$0")/.."
 "${tools}ruff" check --no-cache scripts
-"${tools}mypy" --cache-dir /dev/null --ignore-missing-imports --disallow-untyped-defs \
+"${tools}mypy" --cache-dir /dev/null --ignore-missing-imports --no-namespace-packages --disallow-untyped-defs \
     scripts/*.py scripts/*/*.py
