@@ -31,6 +31,9 @@ pub(crate) struct Limits {
     deadline: Option<Instant>,
     megabytes: Option<u64>,
     memory_read_at: Cell<Option<Instant>>,
+    /// Interrupts after so many polls, which a test can repeat.
+    #[cfg(test)]
+    pub(crate) polls_left: Cell<Option<u32>>,
 }
 
 impl Limits {
@@ -49,6 +52,10 @@ impl Limits {
     /// Costs one reading of the clock if a limit is set, and next to nothing otherwise.
     #[inline]
     pub(crate) fn check(&self) -> Result<(), UnknownReason> {
+        #[cfg(test)]
+        if let Some(left) = self.polls_left.get() {
+            self.polls_left.set(Some(left.checked_sub(1).ok_or(UnknownReason::Interrupted)?));
+        }
         if self.interrupt.load(Ordering::Relaxed) {
             Err(UnknownReason::Interrupted)
         } else if self.deadline.is_some() || self.megabytes.is_some() {

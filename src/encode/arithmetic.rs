@@ -6,12 +6,17 @@ use crate::sat::Lit;
 use crate::term::{Comparison, Node, Relation, Term, TermError};
 use crate::theory::Column;
 
+/// The depth in a nest of `ite` from which each path gets a variable. Above it, clauses spell their
+/// paths out, which propagates faster but takes space that is quadratic in the depth.
+const LONGEST_OPEN_PATH: u32 = 128;
+
 /// An `ite` at or below `choice`, and the condition under which it gives `choice` its value.
 #[derive(Clone, Copy)]
 pub(super) struct Branching {
     choice: Term,
     node: Term,
     path: Term,
+    depth: u32,
 }
 
 impl Encoder {
@@ -51,6 +56,7 @@ impl Encoder {
                     choice: leaf,
                     node: leaf,
                     path: Term::TRUE,
+                    depth: 0,
                 })),
                 other => unreachable!("{other:?} is refused before it is asserted"),
             }
@@ -62,10 +68,13 @@ impl Encoder {
     /// branch of another gets no variable: `choice` equals its branches where `path` holds.
     pub(super) fn define_choice(
         &mut self,
-        Branching { choice, node, path }: Branching,
+        Branching { choice, node, path, depth }: Branching,
         target: &mut Target<'_>,
     ) -> Result<(), TermError> {
         let Node::Ite(condition, then, otherwise) = target.terms.node(node) else { return Ok(()) };
+        if depth >= LONGEST_OPEN_PATH {
+            self.literal(!path, target);
+        }
         for (condition, branch) in [(condition, then), (!condition, otherwise)] {
             let path = target.terms.and([path, condition]);
             let entry = self.table.get(branch);
@@ -73,7 +82,8 @@ impl Encoder {
                 && entry.uses < 2
                 && entry.column.is_none()
             {
-                self.tasks.push(Task::DefineChoice(Branching { choice, node: branch, path }));
+                let below = Branching { choice, node: branch, path, depth: depth + 1 };
+                self.tasks.push(Task::DefineChoice(below));
                 continue;
             }
             for comparison in [Comparison::AtMost, Comparison::AtLeast] {

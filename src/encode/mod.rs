@@ -20,12 +20,10 @@ use ladders::Ladders;
 use table::Table;
 
 /// Tasks between looks at the limits.
-const TASKS_BETWEEN_POLLS: usize = 64;
+const TASKS_BETWEEN_POLLS: usize = if cfg!(test) { 2 } else { 64 };
 
 #[derive(Clone, Copy)]
 enum Task {
-    /// Count the uses of a term's arguments, if this is its own first use.
-    Count(Term),
     /// Make a formula true.
     Assert(Term),
     /// Make a formula's literal imply the formula.
@@ -47,6 +45,9 @@ pub(crate) struct Encoder {
     ladders: Ladders,
     /// The literal of each comparison, oldest first. The checker takes meanings from here.
     atoms: Vec<(Lit, Term)>,
+    /// Uses of terms that are not counted yet. They go before every task, even after an
+    /// interruption: a shared term that looks unshared is opened once for each path to it.
+    uncounted: Vec<Term>,
     tasks: Vec<Task>,
     /// Buffers for flattening.
     pending: Vec<Term>,
@@ -57,14 +58,17 @@ impl Encoder {
     /// Queues formulas to be made true by [`Encoder::run`].
     pub(crate) fn assert(&mut self, formulas: &[Term]) {
         self.tasks.extend(formulas.iter().rev().map(|&formula| Task::Assert(formula)));
-        self.tasks.extend(formulas.iter().map(|&formula| Task::Count(formula)));
+        self.uncounted.extend(formulas);
     }
 
     /// A literal that implies the formula once [`Encoder::run`] has finished.
     pub(crate) fn assumption(&mut self, formula: Term, target: &mut Target<'_>) -> Lit {
-        let lit = self.literal(formula, target);
-        self.tasks.push(Task::Count(formula));
-        lit
+        self.uncounted.push(formula);
+        self.literal(formula, target)
+    }
+
+    pub(crate) fn has_work(&self) -> bool {
+        !(self.uncounted.is_empty() && self.tasks.is_empty())
     }
 
     /// Does the queued work.
@@ -74,9 +78,15 @@ impl Encoder {
         limits: &Limits,
     ) -> Result<(), UnknownReason> {
         for done in 1usize.. {
+            let Some(term) = self.uncounted.pop() else { break };
+            self.count(term, target.terms);
+            if done % TASKS_BETWEEN_POLLS == 0 {
+                limits.check()?;
+            }
+        }
+        for done in 1usize.. {
             let Some(task) = self.tasks.pop() else { break };
             match task {
-                Task::Count(term) => self.count(term, target.terms),
                 Task::Assert(formula) => self.require(None, formula, target),
                 Task::Define(formula) => self.define(formula, target),
                 Task::DefineChoice(choice) => {
@@ -95,12 +105,13 @@ impl Encoder {
 
     /// Opens a scope. All work is done.
     pub(crate) fn push(&mut self) {
-        debug_assert!(self.tasks.is_empty());
+        debug_assert!(!self.has_work());
         self.table.push();
     }
 
     /// Forgets the innermost scope, which began when the table of atoms was at `mark`.
     pub(crate) fn pop(&mut self, atoms: &Atoms, mark: Mark) {
+        self.uncounted.clear();
         self.tasks.clear();
         self.table.pop();
         self.ladders.truncate(atoms, mark);
@@ -118,7 +129,7 @@ impl Encoder {
             self.table.edit(term).uses += 1;
         }
         if uses == 0 {
-            self.tasks.extend(terms.arguments(term).iter().map(|&argument| Task::Count(argument)));
+            self.uncounted.extend(terms.arguments(term));
         }
     }
 }

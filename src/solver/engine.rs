@@ -78,6 +78,11 @@ impl Engine {
         self.given = count;
     }
 
+    /// Whether some of the first so many assertions are still to be encoded.
+    pub(super) fn is_behind(&self, assertions: usize) -> bool {
+        self.given < assertions || self.encoder.has_work()
+    }
+
     /// Encodes those of the assertions that are new, into the innermost scope.
     pub(super) fn encode(
         &mut self,

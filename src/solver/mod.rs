@@ -218,11 +218,12 @@ impl Solver {
         let engine = self.engine.get_or_insert_with(|| Engine::new(&self.options));
         engine.rewind();
         for depth in engine.depth()..self.scopes.len() {
-            let known_terms = self.terms.len();
             let outer = &self.assertions[..self.scopes[depth].assertions];
+            let is_behind = engine.is_behind(outer.len());
             let encoded = engine.encode(outer, &mut self.terms, &self.limits);
-            // Terms made for an outer scope must outlive the inner ones.
-            if self.terms.len() > known_terms {
+            // The terms that encode an outer scope must outlive the inner ones, also those that an
+            // inner one made first.
+            if is_behind {
                 self.scopes[depth..].iter_mut().for_each(|scope| scope.terms = self.terms.len());
             }
             encoded?;

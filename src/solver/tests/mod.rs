@@ -1,6 +1,8 @@
 //! The whole solver against an independent oracle, on random incremental scripts.
 
+mod interruptions;
 mod oracle;
+mod sizes;
 mod techniques;
 
 use super::*;
@@ -99,6 +101,26 @@ fn each_technique_can_be_switched_off() {
 #[test]
 fn minimal_cores_are_minimal() {
     assert_agrees_with_oracle(&[("minimal-cores", "true")], 500..540);
+}
+
+#[test]
+fn a_term_from_an_inner_scope_that_encodes_an_outer_one_survives_the_pop() {
+    use crate::term::{Comparison::*, Sort};
+    let mut solver = solver_with(&[]);
+    let x = solver.terms.variable(Sort::Real, 0);
+    let [zero, one] = [0, 1].map(|value| solver.terms.constant(value.into()));
+    let assert = |solver: &mut Solver, comparison, bound| {
+        let formula = solver.terms.compare(x, comparison, bound).unwrap();
+        solver.assert(formula);
+    };
+    assert(&mut solver, Equal, one);
+    solver.push();
+    assert(&mut solver, AtMost, one);
+    assert(&mut solver, AtLeast, one);
+    assert_eq!(solver.check(&[]), Ok(Answer::Sat));
+    solver.pop();
+    assert(&mut solver, AtMost, zero);
+    assert_eq!(solver.check(&[]), Ok(Answer::Unsat));
 }
 
 #[test]
