@@ -77,6 +77,9 @@ fn lift(atom: Term, choice: Term, nodes: &[Term], terms: &mut Terms) -> Result<T
 
 /// For each node, whether it is an `ite` that is worth lifting; nothing if none is.
 fn liftable(roots: &[Term], terms: &Terms) -> Option<Vec<bool>> {
+    if !terms.has_choices() {
+        return None;
+    }
     let uses = conjuncts::count_uses(roots, terms);
     // Whether a node is a constant or a choice among constants.
     let mut is_constant = vec![false; uses.len()];

@@ -47,8 +47,12 @@ fn as_line(conjunct: Term, terms: &Terms) -> Option<(Term, Line)> {
     let (Node::And(parts), true) = (terms.node(conjunct), conjunct.is_negated()) else {
         return None;
     };
-    let (mut guard, mut equation) = (Vec::new(), None);
-    let mut pending = (parts.len() <= MOST_SWITCHES + 1).then(|| parts.to_vec())?;
+    // Most clauses are turned away here, before anything is allocated.
+    let is_variable = |part: &Term| matches!(terms.node(*part), Node::Variable(_));
+    if parts.len() > MOST_SWITCHES + 1 || parts.iter().all(is_variable) {
+        return None;
+    }
+    let (mut guard, mut equation, mut pending) = (Vec::new(), None, parts.to_vec());
     for _ in 0..4 * MOST_SWITCHES {
         let Some(part) = pending.pop() else { break };
         match terms.node(part) {

@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 use std::fmt;
 
 use super::store::Kind;
-use super::{LinearForm, Relation, Sum, Term, Terms};
+use super::{LinearForm, Node, Relation, Sum, Term, Terms};
 use crate::number::Rational;
 
 /// The longest sum that is copied into its parent: copying costs time, referring costs a second
@@ -77,6 +77,9 @@ pub(super) struct Scratch {
 /// The product, unless it makes a number grow past the limit.
 #[inline]
 fn bounded_product(a: &Rational, b: &Rational) -> Result<Rational, TermError> {
+    if b.is_one() {
+        return Ok(a.clone());
+    }
     if a.as_small().is_none() || b.as_small().is_none() {
         let (a, b) = (a.bits(), b.bits());
         if a.min(b) > 1 && a + b > CONSTANT_BITS {
@@ -212,10 +215,43 @@ impl Terms {
         self.with_form(|terms, form| {
             terms.add_to(form, left, Rational::ONE)?;
             terms.add_to(form, right, Rational::MINUS_ONE)?;
-            terms.open_sums(form)?;
-            bound_denominators(form)?;
-            Ok(terms.compare_with_zero(form, comparison))
+            terms.finish_comparison(form, comparison)
         })
+    }
+
+    /// An atom or a sum with each of its arguments replaced.
+    pub(super) fn rebuild_linear(
+        &mut self,
+        term: Term,
+        image: impl Fn(Term) -> Term,
+    ) -> Result<Term, TermError> {
+        self.with_form(|terms, form| match terms.node(term) {
+            Node::Atom(atom) => {
+                let comparison = atom.relation.into();
+                form.constant = -atom.bound;
+                terms.add_to(form, image(atom.form), Rational::ONE)?;
+                terms.finish_comparison(form, comparison)
+            }
+            Node::Sum(sum) => {
+                form.constant = sum.constant.clone();
+                for (summand, coefficient) in sum.monomials() {
+                    terms.add_to(form, image(summand), coefficient.clone())?;
+                }
+                collect(form)?;
+                Ok(terms.sum_of(form))
+            }
+            _ => Ok(term),
+        })
+    }
+
+    fn finish_comparison(
+        &mut self,
+        form: &mut LinearForm,
+        comparison: Comparison,
+    ) -> Result<Term, TermError> {
+        self.open_sums(form)?;
+        bound_denominators(form)?;
+        Ok(self.compare_with_zero(form, comparison))
     }
 
     /// A real term as a collected form over leaves.
@@ -280,6 +316,9 @@ impl Terms {
 
     /// Replaces the sums among the monomials by their leaves, and collects the form.
     fn open_sums(&self, form: &mut LinearForm) -> Result<(), TermError> {
+        if form.monomials.iter().all(|monomial| self.as_sum(monomial.0).is_none()) {
+            return collect(form);
+        }
         // Newest first: all uses of a shared sum are added up before it is opened, once.
         let mut closed = BTreeMap::<Term, Rational>::new();
         let mut looked_at = 0;

@@ -30,10 +30,13 @@ impl LinearForm {
     }
 
     pub(crate) fn scale(&mut self, factor: &Rational) {
-        for (_, coefficient) in &mut self.monomials {
-            *coefficient *= factor;
+        let coefficients = self.monomials.iter_mut().map(|monomial| &mut monomial.1);
+        let numbers = coefficients.chain([&mut self.constant]);
+        match factor.as_i64() {
+            Some(1) => {}
+            Some(-1) => numbers.for_each(|number| *number = -&*number),
+            _ => numbers.for_each(|number| *number *= factor),
         }
-        self.constant *= factor;
     }
 
     /// Turns `self = 0` into the value of the term at `position`, and returns that term.
@@ -55,6 +58,16 @@ impl LinearForm {
     /// The largest positive number that leaves every coefficient an integer when divided by it;
     /// zero if there is no monomial.
     pub(crate) fn content(&self) -> Rational {
-        self.monomials.iter().fold(Rational::ZERO, |common, monomial| common.gcd(&monomial.1))
+        content(self.monomials.iter().map(|monomial| &monomial.1))
     }
+}
+
+/// The greatest common divisor of the numbers. Most often it is soon 1, and stays so.
+#[inline]
+pub(crate) fn content<'a>(numbers: impl Iterator<Item = &'a Rational>) -> Rational {
+    numbers.fold(Rational::ZERO, |common, number| match (common.as_i64(), number.as_i64()) {
+        (Some(1), Some(_)) => common,
+        (Some(0), Some(integer)) => integer.abs().into(),
+        _ => common.gcd(number),
+    })
 }

@@ -15,6 +15,6 @@ mod tests;
 
 pub(crate) use arithmetic::{Comparison, TermError};
 pub(crate) use evaluate::{Evaluator, Model, Value};
-pub(crate) use linear::LinearForm;
+pub(crate) use linear::{LinearForm, content};
 pub(crate) use nonlinear::Function;
 pub(crate) use store::{Atom, Node, Relation, Sort, Sum, Term, Terms};

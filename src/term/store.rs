@@ -176,6 +176,7 @@ pub(crate) struct Terms {
     /// The numbers of the real variables that take only integers, in order.
     integers: Vec<u32>,
     are_all_linear: bool,
+    has_choices: bool,
     /// [`Terms::truncate`] keeps at least this many terms.
     kept: usize,
     work: u64,
@@ -195,6 +196,7 @@ impl Default for Terms {
             variables: 0,
             integers: Vec::new(),
             are_all_linear: true,
+            has_choices: false,
             kept: 1,
             work: 0,
             scratch: Default::default(),
@@ -210,26 +212,27 @@ impl Terms {
         self.records.len()
     }
 
-    #[inline]
+    /// Always inlined, so that a caller that looks for one kind does not pay for the others.
+    #[inline(always)]
     pub(crate) fn node(&self, term: Term) -> Node<'_> {
         let record = &self.records[term.index()];
-        let arguments = self.arguments(term);
-        let numbers = &self.numbers[record.first_number as usize..];
+        let arguments = || self.arguments(term);
+        let argument = |at: usize| self.arguments[record.first_argument as usize + at];
+        let numbers = || &self.numbers[record.first_number as usize..];
         match record.kind {
             Kind::True => Node::True,
             Kind::Variable(_, number) => Node::Variable(number),
-            Kind::And => Node::And(arguments),
-            Kind::Xor => Node::Xor(arguments[0], arguments[1]),
-            Kind::Ite(_) => Node::Ite(arguments[0], arguments[1], arguments[2]),
+            Kind::And => Node::And(arguments()),
+            Kind::Xor => Node::Xor(argument(0), argument(1)),
+            Kind::Ite(_) => Node::Ite(argument(0), argument(1), argument(2)),
             Kind::Atom(relation) => {
-                Node::Atom(Atom { form: arguments[0], relation, bound: &numbers[0] })
+                Node::Atom(Atom { form: argument(0), relation, bound: &numbers()[0] })
             }
-            Kind::Sum => Node::Sum(Sum {
-                terms: arguments,
-                coefficients: &numbers[..arguments.len()],
-                constant: &numbers[arguments.len()],
-            }),
-            Kind::Apply(function) => Node::Apply(function, arguments),
+            Kind::Sum => {
+                let (coefficients, rest) = numbers().split_at(record.arguments as usize);
+                Node::Sum(Sum { terms: arguments(), coefficients, constant: &rest[0] })
+            }
+            Kind::Apply(function) => Node::Apply(function, arguments()),
         }
     }
 
@@ -284,6 +287,11 @@ impl Terms {
     /// Whether every term made so far, even one since dropped, was linear.
     pub(crate) fn are_all_linear(&self) -> bool {
         self.are_all_linear
+    }
+
+    /// Whether any term made so far, even one since dropped, was a real `ite`.
+    pub(crate) fn has_choices(&self) -> bool {
+        self.has_choices
     }
 
     /// The variable with the number that [`Node::Variable`] showed. Unlike a handle, the number
@@ -395,6 +403,7 @@ impl Terms {
             _ => self.are_all_linear || arguments.iter().all(|&argument| self.is_linear(argument)),
         };
         self.are_all_linear &= linear;
+        self.has_choices |= matches!(kind, Kind::Ite(Sort::Real));
         self.traits.push(Traits { sort: kind.sort(), linear });
         self.arguments.extend_from_slice(arguments);
         self.numbers.extend_from_slice(numbers);

@@ -3,7 +3,6 @@
 use hashbrown::HashMap;
 
 use super::{Node, Term, TermError, Terms};
-use crate::number::Rational;
 
 impl Terms {
     /// The node of `term` with each argument replaced by its image. `image` is given terms
@@ -17,23 +16,16 @@ impl Terms {
         if self.arguments(term).iter().all(|&argument| image(argument) == argument) {
             return Ok(term.positive());
         }
-        let new: Vec<Term> = self.arguments(term).iter().map(|&argument| image(argument)).collect();
+        let all = |arguments: &[Term]| arguments.iter().map(|&a| image(a)).collect::<Vec<_>>();
         Ok(match self.node(term) {
             Node::True | Node::Variable(_) => term.positive(),
-            Node::And(_) => self.and(new),
-            Node::Xor(..) => self.xor(new[0], new[1]),
-            Node::Ite(..) => self.ite(new[0], new[1], new[2]),
-            Node::Atom(atom) => {
-                let (relation, bound) = (atom.relation, atom.bound.clone());
-                let bound = self.constant(bound);
-                self.compare(new[0], relation.into(), bound)?
+            Node::And(parts) => self.and(all(parts)),
+            Node::Xor(a, b) => self.xor(image(a), image(b)),
+            Node::Ite(condition, then, otherwise) => {
+                self.ite(image(condition), image(then), image(otherwise))
             }
-            Node::Sum(sum) => {
-                let (coefficients, constant) = (sum.coefficients.to_vec(), sum.constant.clone());
-                let constant = (self.constant(constant), Rational::ONE);
-                self.weighted_sum(new.into_iter().zip(coefficients).chain([constant]))?
-            }
-            Node::Apply(function, _) => self.apply(function, &new)?,
+            Node::Atom(_) | Node::Sum(_) => self.rebuild_linear(term, image)?,
+            Node::Apply(function, arguments) => self.apply(function, &all(arguments))?,
         })
     }
 

@@ -76,12 +76,18 @@ pub(super) struct Blocks {
 pub(super) fn find(all: &[Term], terms: &Terms, pace: &mut Pace<'_>) -> Result<Blocks, Halt> {
     let uses = conjuncts::count_uses(all, terms);
     let owners = owners(all, &uses, terms);
+    let is_local = |node: Term| {
+        terms.sort(node) == Sort::Real
+            && owners[node.index()] != Owner::Shared
+            && matches!(terms.node(node), Node::Variable(_))
+    };
+    let Some(oldest) = conjuncts::used(&uses).find(|&node| is_local(node)) else {
+        return Ok(Blocks { blocks: Vec::new(), outside: all.to_vec(), has_local: Vec::new() });
+    };
     let mut has_local = vec![false; uses.len()];
     let mut partition = Partition((0..uses.len() as u32).collect());
-    for node in conjuncts::used(&uses) {
-        has_local[node.index()] = owners[node.index()] != Owner::Shared
-            && terms.sort(node) == Sort::Real
-            && matches!(terms.node(node), Node::Variable(_));
+    for node in conjuncts::used(&uses).skip_while(|&node| node < oldest) {
+        has_local[node.index()] = is_local(node);
         for argument in terms.arguments(node) {
             if has_local[argument.index()] {
                 has_local[node.index()] = true;

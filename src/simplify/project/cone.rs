@@ -8,6 +8,7 @@ use std::cmp::Ordering;
 
 use crate::number::Rational;
 use crate::simplify::{Halt, Pace};
+use crate::term::content;
 
 /// Constraints that eliminating one variable may add. More removes more variables, and risks
 /// a system that is larger than the one it replaces.
@@ -86,8 +87,7 @@ impl Constraint {
             sense: self.sense.max(other.sense),
             weights: add_multiple(&self.weights, &factor, &other.weights),
         };
-        let content =
-            sum.locals.iter().chain(&sum.parameters).fold(Rational::ZERO, |c, e| c.gcd(&e.1));
+        let content = content(sum.locals.iter().chain(&sum.parameters).map(|entry| &entry.1));
         if !content.is_zero() && !content.is_one() {
             let entries = sum.locals.iter_mut().chain(&mut sum.parameters).chain(&mut sum.weights);
             entries

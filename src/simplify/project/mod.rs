@@ -166,6 +166,9 @@ impl Simplified {
     pub(super) fn project(&mut self, terms: &mut Terms, pace: &mut Pace<'_>) -> Result<bool, Halt> {
         let Blocks { blocks, outside: mut result, has_local } =
             blocks::find(&self.conjuncts, terms, pace)?;
+        if blocks.is_empty() {
+            return Ok(false);
+        }
         let mut effort = LEAST_EFFORT + EFFORT_PER_NODE * terms.len();
         let mut projections = Projections::default();
         for block in blocks {

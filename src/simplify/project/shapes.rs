@@ -6,7 +6,7 @@ use super::blocks::Block;
 use super::cone::{Cone, Constraint, Counts, Sense, Vector};
 use crate::number::Rational;
 use crate::simplify::{Halt, Pace};
-use crate::term::{LinearForm, Node, Relation, Term, Terms};
+use crate::term::{LinearForm, Node, Relation, Term, Terms, content};
 
 /// What a literal says of the locals, up to a positive factor.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -40,7 +40,8 @@ impl Cones {
         let Node::Atom(atom) = terms.node(literal) else {
             unreachable!("a cube's literals are atoms")
         };
-        let mut rest = LinearForm { monomials: Vec::new(), constant: -atom.bound };
+        let monomials = Vec::with_capacity(terms.arguments(atom.form).len().saturating_sub(1));
+        let mut rest = LinearForm { monomials, constant: -atom.bound };
         let mut locals = Vector::new();
         let mut place = |leaf: Term, coefficient: Rational| match block.locals.binary_search(&leaf)
         {
@@ -56,7 +57,7 @@ impl Cones {
             (relation, false) => (Sense::AtMost, relation == Relation::AtLeast),
             (relation, true) => (Sense::Less, relation == Relation::AtMost),
         };
-        let content = locals.iter().fold(Rational::ZERO, |common, entry| common.gcd(&entry.1));
+        let content = content(locals.iter().map(|entry| &entry.1));
         let factor = if flip { -content.recip() } else { content.recip() };
         locals.iter_mut().for_each(|entry| entry.1 *= &factor);
         rest.scale(&factor);
