@@ -1,6 +1,8 @@
 //! Lifts a real `ite` out of an atom: `x = ite(c, 1, y)` becomes `ite(c, x = 1, x = y)`. That
 //! saves the simplex a variable, and lets comparisons of constants vanish.
 
+use std::collections::BinaryHeap;
+
 use hashbrown::HashMap;
 
 use super::{Halt, Pace, Simplified, conjuncts};
@@ -31,22 +33,22 @@ fn only_choice(form: Term, terms: &Terms) -> Option<Term> {
 
 /// The `ite`s from `choice` down and their branches, oldest first, unless they are many.
 fn branches(choice: Term, terms: &Terms) -> Option<Vec<Term>> {
-    let mut nodes = vec![choice];
-    let mut next = 0;
-    while let Some(&node) = nodes.get(next) {
-        next += 1;
-        if let Node::Ite(_, then, otherwise) = terms.node(node) {
-            for branch in [then, otherwise] {
-                if !nodes.contains(&branch) {
-                    nodes.push(branch);
-                }
-            }
+    let (mut nodes, mut pending) = (Vec::new(), BinaryHeap::from([choice]));
+    // Newest first, so that the repeats of a node come together.
+    while let Some(node) = pending.pop() {
+        if nodes.last() == Some(&node) {
+            continue;
         }
-        if nodes.len() > MOST_NODES {
+        if nodes.len() == MOST_NODES {
             return None;
         }
+        nodes.push(node);
+        if let Node::Ite(_, then, otherwise) = terms.node(node) {
+            pending.push(then);
+            pending.push(otherwise);
+        }
     }
-    nodes.sort_unstable();
+    nodes.reverse();
     Some(nodes)
 }
 

@@ -124,6 +124,7 @@ impl Solutions {
             premises.iter_mut().for_each(|premise| premise.1 = -&premise.1);
             premises.extend(self.equations.get(&variable).cloned());
             definitions.push((variable, terms.sum_of(&form)));
+            pace.spend(words(&form))?;
             self.define(variable, form, premises, terms);
         }
         Ok(definitions)

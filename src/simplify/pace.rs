@@ -4,17 +4,14 @@ use super::Halt;
 use crate::limits::Limits;
 use crate::term::{LinearForm, Terms};
 
-/// Words of work between looks at the limits: about a millisecond.
-const WORK_BETWEEN_POLLS: usize = 1 << 14;
+/// Words of work between looks at the limits: a few milliseconds at most.
+const WORK_BETWEEN_POLLS: usize = 1 << 12;
 
 /// What one operation may cost without being charged. A pass does a linear number of them.
 pub(super) const USUAL_WORK: usize = 64;
 
-/// What a pass may be charged whatever the formula's size: about a second, or 256 MB.
+/// What a pass may be charged beyond the work of building the formula: about a second, or 256 MB.
 const LEAST_ALLOWANCE: usize = 1 << 25;
-
-/// What it may be charged besides, for each word that building the formula took.
-const ALLOWANCE_PER_WORD: usize = 4;
 
 pub(super) struct Pace<'a> {
     limits: &'a Limits,
@@ -26,7 +23,7 @@ pub(super) struct Pace<'a> {
 impl<'a> Pace<'a> {
     pub(super) fn new(limits: &'a Limits, terms: &Terms) -> Self {
         let size = usize::try_from(terms.work()).unwrap_or(usize::MAX);
-        let allowance = size.saturating_mul(ALLOWANCE_PER_WORD).saturating_add(LEAST_ALLOWANCE);
+        let allowance = size.saturating_add(LEAST_ALLOWANCE);
         Self { limits, since_poll: 0, allowance, charged: 0 }
     }
 
