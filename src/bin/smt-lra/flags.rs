@@ -14,7 +14,7 @@ use crate::stats::Style;
 const HABITS: [&str; 3] = ["-in", "-smt2", "--incremental"];
 
 const ABOUT: &str = "Decides, exactly, whether Boolean combinations of linear constraints over the \
-reals can hold (SMT-LIB's logic QF_LRA).";
+reals can hold (SMT-LIB's logic QF_LRA). Nonlinear input goes to interval propagation.";
 
 const SHORT_EPILOGUE: &str = "Run with --help for an example and for all flags.";
 
@@ -34,9 +34,10 @@ Example:
   )
 
 Each check answers sat (the assertions can hold together), unsat (they cannot) or unknown (a limit \
-or Ctrl-C came first). Without a file, commands are read from standard input and answered as they \
-arrive. A switch is turned off with =false, and a script sets a flag with (set-option :NAME VALUE). \
--in, -smt2 and --incremental are accepted and change nothing.
+or Ctrl-C came first, or interval propagation could not tell). Without a file, commands are read \
+from standard input and answered as they arrive. A switch is turned off with =false, and a script \
+sets a flag with (set-option :NAME VALUE). -in, -smt2 and --incremental are accepted and change \
+nothing.
 
 Exit status: 0 after any answer, 1 after an error in the input, 2 for wrong usage, 3 when \
 certification fails.";
