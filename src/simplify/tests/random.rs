@@ -171,7 +171,7 @@ impl Maker {
             shape(&mut self);
             self.clause();
         }
-        self.p.solver.options.run.certify = seed % 4 > 0;
+        self.p.solver.options.run.certify = !seed.is_multiple_of(4);
         let mut answers = vec![self.check(&[], seed)];
         let is_reached = self.p.solver.statistics().get(counter) > Some(0.0);
         for _ in 0..2 {
