@@ -31,12 +31,8 @@ options! {
             needs "--theory simplex and --simplify" if simplifies;
         /// Among variables without recent conflicts, decide only those that the formula needs
         "justify" "" justify: bool = true, needs "--search cdcl" if is_cdcl;
-        /// Steer Boolean variables towards the longest recent assignment without a conflict
-        "target-phases" "" target_phases: bool = true, needs "--search cdcl" if is_cdcl;
         /// Forget activities and phases at growing intervals
         "reorder" "" reorder: bool = true, needs "--search cdcl" if is_cdcl;
-        /// Keep the decisions that a restart would repeat
-        "reuse-trail" "" reuse_trail: bool = true, needs "--search cdcl" if is_cdcl;
         /// Pivot in floating point where that is cheaper, and confirm each result exactly
         "float" "" float: bool = true,
             needs "--theory simplex and an eager --theory-check"

@@ -97,10 +97,6 @@ impl Sat {
             self.refuted = true;
             return;
         }
-        if self.techniques.target_phases {
-            let consistent = &self.trail.literals[..self.trail.end_of(self.trail.level() - 1)];
-            self.phases.update_target(consistent, self.counters.conflicts);
-        }
         self.resolve_to_first_uip(theory);
         self.order.bump_all(&self.analysis.marked);
         self.minimize();

@@ -55,10 +55,10 @@ impl Sat {
     }
 
     pub(super) fn choose_value<T: Theory + ?Sized>(&mut self, var: Var, theory: &mut T) -> bool {
-        if !self.is_atom[var] {
-            return self.phases.preferred(var);
-        }
         let saved = self.phases.saved(var);
+        if !self.is_atom[var] {
+            return saved;
+        }
         match self.polarity {
             Polarity::False => false,
             Polarity::Saved => saved,

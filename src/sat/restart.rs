@@ -43,20 +43,6 @@ impl Sat {
     pub(super) fn restart<T: Theory + ?Sized>(&mut self, assumed: u32, theory: &mut T) {
         self.counters.restarts += 1;
         self.restarts.advance();
-        let mut level = assumed;
-        // Decisions that outrank the next one would only be made again (van der Tak, Ramos and
-        // Heule, "Reusing the Assignment Trail in CDCL Solvers").
-        if self.techniques.reuse_trail
-            && let Some(next) = self.next_variable()
-        {
-            while level < self.trail.level() {
-                let decision = self.trail.literals[self.trail.end_of(level)].var();
-                if self.order.activity(decision) <= self.order.activity(next) {
-                    break;
-                }
-                level += 1;
-            }
-        }
-        self.backtrack(level, theory);
+        self.backtrack(assumed, theory);
     }
 }

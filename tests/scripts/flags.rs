@@ -27,15 +27,15 @@ fn flags_that_clients_pass_out_of_habit_are_accepted() {
 
 #[test]
 fn a_switch_can_be_turned_off_and_does_not_swallow_the_file() {
-    let script = "(get-option :reuse-trail) (get-option :model)";
-    assert_eq!(run_file(&["--reuse-trail=false", "--model"], "a", script).out, "false\ntrue\n");
+    let script = "(get-option :reorder) (get-option :model)";
+    assert_eq!(run_file(&["--reorder=false", "--model"], "a", script).out, "false\ntrue\n");
 }
 
 #[test]
 fn only_the_long_help_lists_the_ablation_switches() {
-    assert!(replies(&["--help"], "").contains("--reuse-trail"));
+    assert!(replies(&["--help"], "").contains("--reorder"));
     let short = replies(&["-h"], "");
-    assert!(short.contains("--timeout") && !short.contains("--reuse-trail"));
+    assert!(short.contains("--timeout") && !short.contains("--reorder"));
 }
 
 #[test]

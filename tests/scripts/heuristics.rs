@@ -127,7 +127,7 @@ fn a_flag_without_effect_is_a_usage_error() {
         ("--theory-check lazy --search cells", "--theory-check"),
         ("--theory-check lazy --float", "--float"),
         ("--search cells --dive", "--dive"),
-        ("--search cells --reuse-trail=false", "--reuse-trail"),
+        ("--search cells --reorder=false", "--reorder"),
         ("--check-interval 5", "--check-interval"),
         ("--check-backjumps", "--check-backjumps"),
         ("--pivot-conflicts", "--pivot-conflicts"),
