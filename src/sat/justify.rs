@@ -26,6 +26,8 @@ struct Goal {
 struct Cursor {
     asserted: u32,
     trail: u32,
+    /// Where to go on in the chain of the literal at `trail`, so that a long one is read once.
+    chained: Option<u32>,
 }
 
 #[derive(Default)]
@@ -95,11 +97,12 @@ impl Goals {
         let found = loop {
             if let Some(&lit) = trail.literals.get(self.cursor.trail as usize) {
                 let link = |goal: u32| (goal != NONE).then_some(goal);
-                let mut chain = std::iter::successors(link(self.chains[lit]), |&g| {
-                    link(self.goals[g as usize].previous)
-                });
-                if let Some(goal) = chain.find(|&goal| is_open(self, goal)) {
-                    break Some(goal);
+                let first = self.cursor.chained.or(link(self.chains[lit]));
+                let mut chain =
+                    std::iter::successors(first, |&g| link(self.goals[g as usize].previous));
+                self.cursor.chained = chain.find(|&goal| is_open(self, goal));
+                if self.cursor.chained.is_some() {
+                    break self.cursor.chained;
                 }
                 self.cursor.trail += 1;
             } else if let Some(&goal) = self.asserted.get(self.cursor.asserted as usize) {
