@@ -141,7 +141,7 @@ impl Solver {
         &mut self,
         assumptions: impl IntoIterator<Item: Into<Bool>>,
     ) -> Result<Answer, Error> {
-        self.context.solver.options.validate().map_err(bad_option)?;
+        self.context.solver.options().validate().map_err(bad_option)?;
         let limits = self.context.fresh_limits();
         let formulas: Vec<Bool> = assumptions.into_iter().map(Into::into).collect();
         let terms = formulas.iter().map(|formula| self.lower(formula));
@@ -197,7 +197,7 @@ impl Solver {
 
     /// A handle that interrupts this solver.
     pub fn interrupter(&self) -> Interrupter {
-        Interrupter(self.context.solver.limits.interrupt.clone())
+        Interrupter(self.context.solver.limits().interrupt.clone())
     }
 
     /// Has `report` called now and then during long checks.
@@ -222,12 +222,12 @@ impl Solver {
     }
 
     fn new_variable(&mut self, sort: Sort) -> Expression {
-        let term = self.context.solver.terms.fresh_variable(sort);
+        let term = self.context.solver.terms_mut().fresh_variable(sort);
         self.variable(term, sort).expect("a fresh variable is one")
     }
 
     fn variable(&self, term: Term, sort: Sort) -> Option<Expression> {
-        let terms = &self.context.solver.terms;
+        let terms = self.context.solver.terms();
         let Node::Variable(number) = terms.node(term) else { return None };
         let variable = Variable { solver: self.identity, sort, number };
         let expression = Expression::leaf(Head::Variable(variable));
@@ -235,7 +235,7 @@ impl Solver {
     }
 
     fn lower(&mut self, formula: &Bool) -> Result<Term, Error> {
-        let terms = &mut self.context.solver.terms;
+        let terms = self.context.solver.terms_mut();
         let term = self.lowering.lower(&formula.0, terms, |terms, variable| {
             expect_own(self.identity, variable)?;
             Ok(terms.variable(variable.sort, variable.number))
@@ -249,7 +249,7 @@ impl Solver {
     /// Builds the term in a store of its own, with each variable's value in its place.
     fn fold(&self, expression: &Expression) -> Result<(Terms, Term), Error> {
         let (model, store) =
-            (self.context.model().map_err(unavailable)?, &self.context.solver.terms);
+            (self.context.model().map_err(unavailable)?, self.context.solver.terms());
         let mut terms = Terms::default();
         let folded = Lowering::default().lower(expression, &mut terms, |terms, variable| {
             expect_own(self.identity, variable)?;

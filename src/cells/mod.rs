@@ -20,7 +20,7 @@ use std::ops::Range;
 use crate::index::Id;
 use crate::limits::{Limits, UnknownReason};
 use crate::options::Options;
-use crate::sat::{Lit, Outcome, Sat, Stop, Var};
+use crate::sat::{CheckError, Lit, Outcome, Sat, Var};
 use crate::statistics::{Statistics, counters};
 use crate::theory::Arithmetic;
 use plunge::Plunger;
@@ -87,8 +87,8 @@ impl Traversal {
             limits.check()?;
             let outcome = match self.descend(sat, &assumptions, theory, limits) {
                 Ok(outcome) => outcome,
-                Err(Stop::GaveUp(reason)) => return Err(reason),
-                Err(Stop::Conflict) => self.leave_dead_cell(sat, assumptions.len(), theory),
+                Err(CheckError::Limit(reason)) => return Err(reason),
+                Err(CheckError::Conflict) => self.leave_dead_cell(sat, assumptions.len(), theory),
             };
             if let Some(outcome) = outcome {
                 return Ok(outcome);
@@ -109,7 +109,7 @@ impl Traversal {
         assumptions: &[Lit],
         theory: &mut dyn Arithmetic,
         limits: &Limits,
-    ) -> Result<Option<Outcome>, Stop> {
+    ) -> Result<Option<Outcome>, CheckError> {
         sat.propagate_and_check(theory, false, limits)?;
         if let Some(&assumption) = assumptions.get(sat.level() as usize) {
             if sat.trail().is_false(assumption) {
@@ -150,7 +150,7 @@ impl Traversal {
         sat: &mut Sat,
         theory: &mut dyn Arithmetic,
         limits: &Limits,
-    ) -> Result<(), Stop> {
+    ) -> Result<(), CheckError> {
         self.counters.cells += 1;
         sat.propagate_and_check(theory, true, limits)?;
         loop {

@@ -6,7 +6,7 @@
 
 use crate::index::IdVec;
 use crate::limits::{Limits, UnknownReason};
-use crate::sat::{Lemma, Lit, Sat, Stop, Var};
+use crate::sat::{CheckError, Conflict, Lit, Sat, Var};
 use crate::statistics::counters;
 use crate::theory::Arithmetic;
 
@@ -48,21 +48,21 @@ impl Plunger {
             let verdict = theory.assert(side).and_then(|()| theory.check(true, limits));
             match verdict {
                 Ok(()) => strike_witnessed(&mut unwitnessed, theory),
-                Err(Stop::Conflict) => {
+                Err(CheckError::Conflict) => {
                     self.imply_opposite(side, theory.conflict().clone(), sat);
                     implied += 1;
                 }
-                Err(Stop::GaveUp(_)) => {}
+                Err(CheckError::Limit(_)) => {}
             }
             theory.backtrack(sat.asserted_atoms());
-            if let Err(Stop::GaveUp(reason)) = verdict {
+            if let Err(CheckError::Limit(reason)) = verdict {
                 return Err(reason);
             }
         }
         Ok(implied)
     }
 
-    fn imply_opposite(&mut self, side: Lit, mut lemma: Lemma, sat: &mut Sat) {
+    fn imply_opposite(&mut self, side: Lit, mut lemma: Conflict, sat: &mut Sat) {
         let position = lemma.literals.iter().position(|&lit| lit == side);
         let position = position.expect("the cell alone has a point");
         lemma.literals.swap(0, position);

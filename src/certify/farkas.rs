@@ -13,16 +13,16 @@ use hashbrown::HashMap;
 use num_bigint::BigInt;
 
 use super::fraction::{Abort, Fraction, Whole, widening};
-use super::{Doubt, refuse};
+use super::{CertifyError, refuse};
 use crate::number::Rational;
 use crate::term::{Node, Relation, Term, Terms};
 
 /// Confirms that these atoms, each perhaps negated, cannot all hold.
 #[cfg(test)]
-pub(crate) fn confirm_lemma(terms: &Terms, lemma: &[(Term, Rational)]) -> Result<(), Doubt> {
+pub(crate) fn confirm_lemma(terms: &Terms, lemma: &[(Term, Rational)]) -> Result<(), CertifyError> {
     let mut reader = Reader::new();
     let premises = lemma.iter().map(|(atom, weight)| Ok((reader.read(terms, *atom)?, weight)));
-    Adder::default().confirm_sum(&premises.collect::<Result<Vec<_>, Doubt>>()?, None)
+    Adder::default().confirm_sum(&premises.collect::<Result<Vec<_>, CertifyError>>()?, None)
 }
 
 /// Coefficients of variables, numbered by the reader.
@@ -60,7 +60,11 @@ impl Reader {
         Self { numbers: None, ..Self::new() }
     }
 
-    pub(super) fn read(&mut self, terms: &Terms, formula: Term) -> Result<Constraint, Doubt> {
+    pub(super) fn read(
+        &mut self,
+        terms: &Terms,
+        formula: Term,
+    ) -> Result<Constraint, CertifyError> {
         let Node::Atom(atom) = terms.node(formula) else {
             return refuse("a lemma has a premise that is no comparison");
         };
@@ -97,7 +101,7 @@ pub(super) struct Adder {
 }
 
 impl Adder {
-    pub(super) fn confirm(&mut self, premises: &[Premise<'_>]) -> Result<(), Doubt> {
+    pub(super) fn confirm(&mut self, premises: &[Premise<'_>]) -> Result<(), CertifyError> {
         widening(confirm(premises, &mut self.narrow), || confirm(premises, &mut self.wide))
     }
 
@@ -107,7 +111,7 @@ impl Adder {
         &mut self,
         constraints: &[(Constraint, &Rational)],
         conclusion: Option<Constraint>,
-    ) -> Result<(), Doubt> {
+    ) -> Result<(), CertifyError> {
         let mut refute = |weights: &[&Rational], denied: Option<&Constraint>| {
             let given = constraints.iter().zip(weights);
             let mut premises: Vec<_> = given

@@ -9,18 +9,18 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{CheckedAdd, CheckedMul, Signed};
 
-use super::Doubt;
+use super::CertifyError;
 use crate::number::Rational;
 
 /// Why a computation ended early.
 pub(super) enum Abort {
     Overflow,
-    Doubt(Doubt),
+    Failed(CertifyError),
 }
 
-impl<T: Into<Doubt>> From<T> for Abort {
-    fn from(doubt: T) -> Self {
-        Self::Doubt(doubt.into())
+impl<T: Into<CertifyError>> From<T> for Abort {
+    fn from(error: T) -> Self {
+        Self::Failed(error.into())
     }
 }
 
@@ -28,10 +28,10 @@ impl<T: Into<Doubt>> From<T> for Abort {
 pub(super) fn widening(
     narrow: Result<(), Abort>,
     wide: impl FnOnce() -> Result<(), Abort>,
-) -> Result<(), Doubt> {
+) -> Result<(), CertifyError> {
     match if matches!(narrow, Err(Abort::Overflow)) { wide() } else { narrow } {
         Ok(()) => Ok(()),
-        Err(Abort::Doubt(doubt)) => Err(doubt),
+        Err(Abort::Failed(error)) => Err(error),
         Err(Abort::Overflow) => unreachable!("big integers do not overflow"),
     }
 }

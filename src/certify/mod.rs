@@ -27,19 +27,19 @@ use crate::limits::UnknownReason;
 
 /// Why something was not confirmed.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Doubt {
+pub(crate) enum CertifyError {
     /// The evidence is wrong, in this way.
     Refused(String),
     /// A limit was reached first. The work done is kept.
     Limit(UnknownReason),
 }
 
-impl From<UnknownReason> for Doubt {
+impl From<UnknownReason> for CertifyError {
     fn from(reason: UnknownReason) -> Self {
         Self::Limit(reason)
     }
 }
 
-fn refuse<T>(cause: &str) -> Result<T, Doubt> {
-    Err(Doubt::Refused(cause.to_owned()))
+fn refuse<T>(cause: &str) -> Result<T, CertifyError> {
+    Err(CertifyError::Refused(cause.to_owned()))
 }

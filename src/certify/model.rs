@@ -3,7 +3,7 @@
 use num_bigint::BigInt;
 
 use super::fraction::{Abort, Fraction, Whole, widening};
-use super::{Doubt, refuse};
+use super::{CertifyError, refuse};
 use crate::limits::Limits;
 use crate::term::{Model, Node, Relation, Sort, Term, Terms, Value};
 
@@ -16,7 +16,7 @@ pub(crate) fn confirm_model(
     model: &Model,
     formulas: &[Term],
     limits: &Limits,
-) -> Result<(), Doubt> {
+) -> Result<(), CertifyError> {
     let order = arguments_first(terms, formulas);
     widening(Values::<i128>::new(terms, limits).confirm(model, &order, formulas), || {
         Values::<BigInt>::new(terms, limits).confirm(model, &order, formulas)

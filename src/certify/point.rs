@@ -5,7 +5,7 @@ use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 
 use super::model::arguments_first;
-use super::{Doubt, refuse};
+use super::{CertifyError, refuse};
 use crate::limits::Limits;
 use crate::term::{Function, Model, Node, Relation, Term, Terms, Value};
 
@@ -27,7 +27,7 @@ pub(crate) fn confirm_point(
     model: &Model,
     formulas: &[Term],
     limits: &Limits,
-) -> Result<Finding, Doubt> {
+) -> Result<Finding, CertifyError> {
     let mut values = Values(vec![None; terms.len()]);
     for term in arguments_first(terms, formulas) {
         limits.check()?;

@@ -12,10 +12,10 @@ use hashbrown::{DefaultHashBuilder, HashMap, HashSet, HashTable};
 use super::farkas::Reader;
 use super::propagation::ClauseId;
 use super::timeline::{Basis, Timeline};
-use super::{Doubt, refuse};
+use super::{CertifyError, refuse};
 use crate::index::{Id, IdVec};
 use crate::limits::Limits;
-use crate::sat::{Lemma, Lit, Step, Var};
+use crate::sat::{Conflict, Lit, Step, Var};
 use crate::statistics::Statistics;
 use crate::term::{Term, Terms};
 
@@ -67,7 +67,11 @@ impl Checker {
     }
 
     /// Copies the comparisons that new literals stand for. No pop is waiting to be read.
-    pub(crate) fn describe(&mut self, terms: &Terms, atoms: &[(Lit, Term)]) -> Result<(), Doubt> {
+    pub(crate) fn describe(
+        &mut self,
+        terms: &Terms,
+        atoms: &[(Lit, Term)],
+    ) -> Result<(), CertifyError> {
         let mut reader = Reader::lasting();
         for &(lit, atom) in atoms {
             if lit.var().index() < self.described() {
@@ -81,7 +85,7 @@ impl Checker {
     }
 
     /// Between checks: reads the steps so far, and frees what is no longer needed.
-    pub(crate) fn catch_up(&mut self, limits: &Limits) -> Result<(), Doubt> {
+    pub(crate) fn catch_up(&mut self, limits: &Limits) -> Result<(), CertifyError> {
         self.read(limits)?;
         if self.is_mostly_deleted() || self.timeline.passes() >= PASSES_BEFORE_SETTLING {
             self.settle(usize::MAX, limits)?;
@@ -91,7 +95,11 @@ impl Checker {
 
     /// Confirms that the input clauses contradict the `assumptions`, as the last
     /// [`Step::Conclusion`] says of some of them.
-    pub(crate) fn confirm(&mut self, assumptions: &[Lit], limits: &Limits) -> Result<(), Doubt> {
+    pub(crate) fn confirm(
+        &mut self,
+        assumptions: &[Lit],
+        limits: &Limits,
+    ) -> Result<(), CertifyError> {
         self.read(limits)?;
         self.timeline.advance(limits)?;
         if !self.timeline.contradictory {
@@ -111,7 +119,7 @@ impl Checker {
         self.timeline.counters.report(statistics);
     }
 
-    fn read(&mut self, limits: &Limits) -> Result<(), Doubt> {
+    fn read(&mut self, limits: &Limits) -> Result<(), CertifyError> {
         while let Some(step) = self.unread.pop_front() {
             match step {
                 Step::Forget { variables } => {
@@ -143,7 +151,7 @@ impl Checker {
         Ok(())
     }
 
-    fn add_lemma(&mut self, lemma: Lemma, role: Option<Role>) {
+    fn add_lemma(&mut self, lemma: Conflict, role: Option<Role>) {
         self.add(&denial(&lemma.literals), Basis::Farkas(Box::new(lemma)), role);
     }
 
@@ -186,7 +194,7 @@ impl Checker {
 
     /// Checks the live clauses and fixed literals over the first so many `variables`, and keeps
     /// only those. The core has no decisions, so it needs no clause for a role.
-    fn settle(&mut self, variables: usize, limits: &Limits) -> Result<(), Doubt> {
+    fn settle(&mut self, variables: usize, limits: &Limits) -> Result<(), CertifyError> {
         for clause in std::mem::take(&mut self.roles).into_values() {
             self.delete(clause);
         }

@@ -6,7 +6,7 @@ use super::*;
 use crate::index::Id;
 use crate::limits::Limits;
 use crate::number::Rational;
-use crate::sat::{Lemma, Lit, Step, Var};
+use crate::sat::{Conflict, Lit, Step, Var};
 use crate::solver::tests::assert_agrees_with_oracle;
 use crate::term::Comparison::{self, *};
 use crate::term::{Model, Sort, Term, Terms, Value};
@@ -35,8 +35,11 @@ fn magnitudes() -> [Rational; 4] {
 }
 
 #[track_caller]
-fn assert_refused(verdict: Result<(), Doubt>, cause: &str) {
-    assert!(matches!(&verdict, Err(Doubt::Refused(why)) if why.contains(cause)), "{verdict:?}");
+fn assert_refused(verdict: Result<(), CertifyError>, cause: &str) {
+    assert!(
+        matches!(&verdict, Err(CertifyError::Refused(why)) if why.contains(cause)),
+        "{verdict:?}"
+    );
 }
 
 /// Literals as in DIMACS.
@@ -57,7 +60,7 @@ fn conclusion(numbers: &[i32]) -> Step {
     Step::Conclusion(literals(numbers))
 }
 
-fn confirm(steps: Vec<Step>, assumptions: &[i32]) -> Result<(), Doubt> {
+fn confirm(steps: Vec<Step>, assumptions: &[i32]) -> Result<(), CertifyError> {
     let mut checker = Checker::default();
     checker.record(steps);
     checker.confirm(&literals(assumptions), &Limits::default())
@@ -121,13 +124,13 @@ fn equation_takes_a_weight_of_either_sign_and_a_disequation_none() {
 }
 
 /// A checker that knows variables 2 to 4 as a [`triangle`], and a lemma over them.
-fn checker_with_lemma(weights: &[i64]) -> (Checker, Lemma) {
+fn checker_with_lemma(weights: &[i64]) -> (Checker, Conflict) {
     let mut terms = Terms::default();
     let atoms = triangle(&mut terms, Greater, &Rational::ONE);
     let literals = literals(&[2, -3, 4]);
     let mut checker = Checker::default();
     checker.describe(&terms, &literals.iter().copied().zip(atoms).collect::<Vec<_>>()).unwrap();
-    (checker, Lemma { literals, weights: weights.iter().map(|&weight| weight.into()).collect() })
+    (checker, Conflict { literals, weights: weights.iter().map(|&weight| weight.into()).collect() })
 }
 
 #[test]
@@ -200,7 +203,10 @@ fn interruption_never_lets_a_wrong_proof_pass_later() {
         steps[0] = first;
         checker.record(steps);
         limits.interrupt.store(true, Ordering::Relaxed);
-        assert_eq!(checker.confirm(&[], &limits), Err(Doubt::Limit(UnknownReason::Interrupted)));
+        assert_eq!(
+            checker.confirm(&[], &limits),
+            Err(CertifyError::Limit(UnknownReason::Interrupted))
+        );
         limits.interrupt.store(false, Ordering::Relaxed);
         for _ in 0..2 {
             assert_eq!(checker.confirm(&[], &limits).is_ok(), sound);

@@ -6,10 +6,10 @@
 
 use super::farkas::{Adder, Constraint, Premise};
 use super::propagation::{ClauseId, Propagator};
-use super::{Doubt, refuse};
+use super::{CertifyError, refuse};
 use crate::index::{Id, IdVec};
 use crate::limits::Limits;
-use crate::sat::{Lemma, Lit, Var};
+use crate::sat::{Conflict, Lit, Var};
 use crate::statistics::counters;
 
 /// Events without a check between looks at the limits.
@@ -26,7 +26,7 @@ counters! {
 pub(super) enum Basis {
     /// It is an input, or has been checked.
     Given,
-    Farkas(Box<Lemma>),
+    Farkas(Box<Conflict>),
     Propagation,
 }
 
@@ -97,7 +97,7 @@ impl Timeline {
     }
 
     /// Moves the cursor to the end, or to the first contradiction.
-    pub(super) fn advance(&mut self, limits: &Limits) -> Result<(), Doubt> {
+    pub(super) fn advance(&mut self, limits: &Limits) -> Result<(), CertifyError> {
         while let Some(&event) = self.events.get(self.cursor).filter(|_| !self.contradictory) {
             self.cursor += 1;
             match event {
@@ -115,7 +115,7 @@ impl Timeline {
     }
 
     /// Moves the cursor back until the whole core is checked. It starts after all of the core.
-    pub(super) fn check_core(&mut self, limits: &Limits) -> Result<(), Doubt> {
+    pub(super) fn check_core(&mut self, limits: &Limits) -> Result<(), CertifyError> {
         loop {
             let recruits = self.clauses.recruits.drain(..);
             self.unchecked +=
@@ -127,10 +127,10 @@ impl Timeline {
                 Event::Add(clause) => {
                     self.clauses.detach(clause);
                     self.clauses.undo(self.records[clause].trail);
-                    if let Err(doubt) = self.check(clause, limits) {
+                    if let Err(error) = self.check(clause, limits) {
                         // Whoever comes next must meet the clause again.
                         self.contradictory |= self.clauses.add(clause).is_err();
-                        return Err(doubt);
+                        return Err(error);
                     }
                 }
                 Event::Delete(clause) => self.clauses.attach(clause),
@@ -143,7 +143,7 @@ impl Timeline {
         }
     }
 
-    fn check(&mut self, clause: ClauseId, limits: &Limits) -> Result<(), Doubt> {
+    fn check(&mut self, clause: ClauseId, limits: &Limits) -> Result<(), CertifyError> {
         let basis = &mut self.records[clause].basis;
         if !self.clauses.is_core(clause) || matches!(basis, Basis::Given) {
             return Ok(());
@@ -180,9 +180,9 @@ impl Timeline {
 }
 
 fn premises<'a>(
-    lemma: &'a Lemma,
+    lemma: &'a Conflict,
     meanings: &'a IdVec<Var, Option<Constraint>>,
-) -> Result<Vec<Premise<'a>>, Doubt> {
+) -> Result<Vec<Premise<'a>>, CertifyError> {
     if lemma.weights.len() != lemma.literals.len() {
         return refuse("a lemma does not have one weight for each literal");
     }

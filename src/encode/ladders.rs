@@ -5,7 +5,7 @@ use super::{Encoder, Target};
 use crate::index::{Id, IdVec};
 use crate::limits::{Limits, UnknownReason};
 use crate::number::Rational;
-use crate::sat::{Lemma, Var};
+use crate::sat::{Conflict, Var};
 use crate::theory::{Atoms, Column, Mark};
 
 /// Atoms that are sorted, or linked, between looks at the limits: a few milliseconds.
@@ -53,7 +53,7 @@ impl Ladders {
         target: &mut Target<'_>,
         limits: &Limits,
     ) -> Result<(), UnknownReason> {
-        let mut lemma = Lemma { literals: Vec::new(), weights: vec![Rational::ONE; 2] };
+        let mut lemma = Conflict { literals: Vec::new(), weights: vec![Rational::ONE; 2] };
         // A column that a limit interrupts stays listed, and is linked again from its start.
         while let Some(&column) = self.unlinked.last() {
             let ladder = &mut self.ladders[column];

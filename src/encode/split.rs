@@ -10,7 +10,7 @@ use hashbrown::{HashMap, HashSet};
 use super::{Encoder, Target};
 use crate::index::Id;
 use crate::number::Rational;
-use crate::sat::{Lemma, Lit, Var};
+use crate::sat::{Conflict, Lit, Var};
 use crate::statistics::counters;
 use crate::term::{Comparison, LinearForm, Node, Relation, Term, Terms};
 
@@ -74,7 +74,7 @@ pub(crate) struct Chain {
 
 impl Encoder {
     /// Finds the cuts of a conflict that are atoms, or should become atoms. Changes no clause.
-    pub(crate) fn find_cuts(&mut self, conflict: &Lemma, terms: &mut Terms) -> Option<Chain> {
+    pub(crate) fn find_cuts(&mut self, conflict: &Conflict, terms: &mut Terms) -> Option<Chain> {
         let premises = self.premises(conflict, terms);
         let mut cuts: Vec<Cut> = Vec::new();
         let (mut sum, mut strict, mut summed) = (LinearForm::default(), false, 0);
@@ -96,7 +96,7 @@ impl Encoder {
     /// Makes the chain's atoms and adds its steps. [`Encoder::run`] must follow.
     pub(crate) fn add_chain(&mut self, chain: Chain, target: &mut Target<'_>) {
         let mut cuts = chain.cuts.into_iter().peekable();
-        let mut step = Lemma::default();
+        let mut step = Conflict::default();
         for (index, premise) in chain.premises.into_iter().enumerate() {
             step.add(premise.lit, premise.weight);
             let Some(cut) = cuts.next_if(|cut| cut.premises == index + 1) else { continue };
@@ -114,7 +114,7 @@ impl Encoder {
         self.add_step(&step, target);
     }
 
-    fn add_step(&mut self, step: &Lemma, target: &mut Target<'_>) {
+    fn add_step(&mut self, step: &Conflict, target: &mut Target<'_>) {
         let Splitter { steps, counters, .. } = &mut self.splitter;
         if steps.len() >= MEMORY {
             steps.clear();
@@ -128,7 +128,7 @@ impl Encoder {
     }
 
     /// In the order of the input, except that a bound on one variable follows its last other use.
-    fn premises(&self, conflict: &Lemma, terms: &Terms) -> Vec<Premise> {
+    fn premises(&self, conflict: &Conflict, terms: &Terms) -> Vec<Premise> {
         let premise = |(&lit, weight): (&Lit, &Rational)| {
             let (form, strict) = as_form(self.meaning(lit), terms);
             let rank = self.splitter.ranks.get(&lit.var()).copied();

@@ -27,7 +27,7 @@ impl Session<'_> {
         }
         if self.context.switches.global_declarations && self.context.symbols.has_grown(before) {
             self.context.symbols.keep_all();
-            self.context.solver.terms.keep_all();
+            self.context.solver.terms_mut().keep_all();
         }
         Ok((if matches!(command, Command::Exit) { Flow::End } else { Flow::Continue }, end))
     }
@@ -84,7 +84,7 @@ impl Session<'_> {
         let mut leading = steps.iter().skip_while(|step| matches!(step, Step::Sort(..)));
         let is_macro = matches!(leading.next(), Some(Step::Parameter(_)));
         let work = if is_macro { MACRO_WORK } else { COMMAND_WORK };
-        let terms = &mut self.context.solver.terms;
+        let terms = self.context.solver.terms_mut();
         let elaborator = Elaborator {
             text: self.source.text(),
             budget: Budget::new(&self.source, terms, work, whole.end - whole.start),
@@ -109,7 +109,7 @@ impl Session<'_> {
     pub(super) fn elaborate_formulas(&mut self, whole: Span) -> Result<(), Stop> {
         self.elaborate(whole)?;
         for (&term, item) in self.stacks.terms.iter().zip(&self.syntax.items) {
-            if self.context.solver.terms.sort(term) != Sort::Bool {
+            if self.context.solver.terms().sort(term) != Sort::Bool {
                 let shown = show_term(self.source.text(), item.start);
                 return Err(Stop::refuse(item.start, format!("{shown} must be Bool, but is Real")));
             }
@@ -144,7 +144,7 @@ impl Session<'_> {
     fn declare(&mut self, word: Word, whole: Span) -> Result<(), Stop> {
         self.elaborate(whole)?;
         expect_free(&self.context.symbols, word)?;
-        let variable = self.context.solver.terms.fresh_variable(self.stacks.take_sort());
+        let variable = self.context.solver.terms_mut().fresh_variable(self.stacks.take_sort());
         self.context.symbols.define(word.name, Role::Declared, Meaning::Term(variable));
         Ok(())
     }
@@ -153,7 +153,7 @@ impl Session<'_> {
         self.elaborate(whole)?;
         let (body, sort) = (self.stacks.top(), self.stacks.take_sort());
         expect_free(&self.context.symbols, word)?;
-        if self.context.solver.terms.sort(body) != sort {
+        if self.context.solver.terms().sort(body) != sort {
             let predicate = format!("is declared {sort:?}, but its definition is not");
             return Err(refuse_name(&self.context.symbols, word, &predicate));
         }

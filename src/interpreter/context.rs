@@ -74,14 +74,14 @@ impl Context {
 
     /// Sets an option so that it outlasts `reset`.
     pub(crate) fn configure(&mut self, name: &str, value: &str) -> Result<(), String> {
-        self.solver.options.set(name, value)?;
+        self.solver.options_mut().set(name, value)?;
         self.initial_options.set(name, value)
     }
 
     /// The one place that decides whether the back end can take a term.
     pub(crate) fn admits(&self, term: Term) -> bool {
-        let options = &self.solver.options;
-        self.solver.terms.is_linear(term)
+        let options = self.solver.options();
+        self.solver.terms().is_linear(term)
             || options.search.theory == TheoryKind::Icp
             || (self.switches.nonlinear && options.allows_icp())
     }
@@ -144,14 +144,14 @@ impl Context {
 
     /// Empties the assertion stack. Only global declarations stay.
     pub(super) fn reset_assertions(&mut self) {
-        let mut terms = std::mem::take(&mut self.solver.terms);
+        let mut terms = std::mem::take(self.solver.terms_mut());
         terms.truncate(0);
         self.symbols.truncate(Mark::default());
-        self.replace_solver(self.solver.options.clone(), terms);
+        self.replace_solver(self.solver.options().clone(), terms);
     }
 
     pub(super) fn reset(&mut self) {
-        let mut terms = std::mem::take(&mut self.solver.terms);
+        let mut terms = std::mem::take(self.solver.terms_mut());
         terms.clear();
         self.symbols = Symbols::default();
         self.switches = Switches::default();
@@ -160,8 +160,8 @@ impl Context {
 
     fn replace_solver(&mut self, options: Options, terms: Terms) {
         self.retired = self.statistics();
-        self.solver = Solver::new(options, self.solver.limits.clone());
-        self.solver.terms = terms;
+        self.solver = Solver::new(options, self.solver.limits().clone());
+        *self.solver.terms_mut() = terms;
         self.scopes.clear();
         self.named.clear();
         self.transcript.clear();
@@ -170,7 +170,7 @@ impl Context {
 
     /// The limits that the options set, counted from now.
     pub(crate) fn fresh_limits(&self) -> Limits {
-        let (mut limits, run) = (self.solver.limits.clone(), &self.solver.options.run);
+        let (mut limits, run) = (self.solver.limits().clone(), &self.solver.options().run);
         limits.start(run.timeout, run.memory_limit);
         limits
     }
@@ -183,7 +183,7 @@ impl Context {
         log: Option<Box<dyn std::io::Write + Send>>,
     ) -> Result<Answer, CertificationFailure> {
         self.answer = None;
-        self.solver.limits = limits;
+        self.solver.set_limits(limits);
         self.watch_progress(log);
         let answer = self.solver.check(assumptions)?;
         self.conclude(answer);
@@ -192,7 +192,7 @@ impl Context {
 
     /// Records the answer to a check, which uses up any interruption.
     pub(super) fn conclude(&mut self, answer: Answer) {
-        self.solver.limits.interrupt.store(false, Ordering::Relaxed);
+        self.solver.limits().interrupt.store(false, Ordering::Relaxed);
         self.answer = Some(answer);
         self.reason_unknown = match answer {
             Answer::Unknown(reason) => Some(reason),
@@ -207,7 +207,7 @@ impl Context {
 
     /// The value of each term in the model; `None` where it has no rational value.
     pub(crate) fn values(&self, terms: &[Term]) -> Result<Vec<Option<Value>>, String> {
-        Ok(self.model()?.evaluate(&self.solver.terms, terms))
+        Ok(self.model()?.evaluate(self.solver.terms(), terms))
     }
 
     /// Those of the labelled terms that are in the core. Of equal terms, only the first.

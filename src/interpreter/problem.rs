@@ -20,7 +20,7 @@ impl Session<'_> {
 
     fn read_and_check(&mut self, read: Reader) -> Result<Vec<u8>, Trouble> {
         self.source.read_to_end()?;
-        let problem = read(&self.source, &mut self.context.solver.terms)?;
+        let problem = read(&self.source, self.context.solver.terms_mut())?;
         let mut assertions = problem.assertions.iter();
         if let Some(&(_, at)) = assertions.find(|assertion| !self.context.admits(assertion.0)) {
             return Err(Stop::refuse(at, format!("this {NOT_LINEAR}")).into());

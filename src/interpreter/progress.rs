@@ -16,7 +16,7 @@ pub(super) type Observer = Arc<Mutex<dyn FnMut(&Statistics) + Send>>;
 impl Context {
     pub(super) fn watch_progress(&mut self, mut log: Option<Box<dyn Write + Send>>) {
         let observer = self.observer.clone();
-        let period = LINE_PERIOD / if self.solver.options.run.verbosity > 1 { 10 } else { 1 };
+        let period = LINE_PERIOD / if self.solver.options().run.verbosity > 1 { 10 } else { 1 };
         let start = Instant::now();
         let mut due = Duration::ZERO;
         self.solver.set_progress(Box::new(move |statistics| {

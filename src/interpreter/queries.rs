@@ -26,8 +26,8 @@ impl Session<'_> {
 
     /// The answer, followed by the model if the options ask for it.
     pub(super) fn check(&mut self, assumptions: &[Term], at: u32) -> Reply {
-        self.context.solver.options.validate().map_err(|cause| Stop::refuse(at, cause))?;
-        let verbose = self.context.solver.options.run.verbosity > 0;
+        self.context.solver.options().validate().map_err(|cause| Stop::refuse(at, cause))?;
+        let verbose = self.context.solver.options().run.verbosity > 0;
         let log = || verbose.then(|| self.channels.log()).flatten();
         let start = Instant::now();
         let answer = self.context.check(assumptions, self.source.limits.clone(), log());
@@ -36,18 +36,18 @@ impl Session<'_> {
             progress::write_line(&mut log, start.elapsed(), &self.context.statistics());
         }
         let mut reply = answer.to_string().into_bytes();
-        if answer == Answer::Sat && self.context.solver.options.run.model {
+        if answer == Answer::Sat && self.context.solver.options().run.model {
             reply.push(b'\n');
             reply.extend(self.get_model()?);
         }
-        let candidate = self.context.solver.intervals.candidate.take();
-        if let Some(candidate) = candidate.filter(|_| self.context.solver.options.run.model) {
+        let candidate = self.context.solver.take_candidate();
+        if let Some(candidate) = candidate.filter(|_| self.context.solver.options().run.model) {
             reply.extend(print::candidate(
                 self.context.symbols.constants(Role::Declared),
                 &candidate,
             ));
         }
-        if let Some(why) = self.context.solver.intervals.uncertified.take()
+        if let Some(why) = self.context.solver.take_uncertified()
             && let Some(mut log) = self.channels.log()
         {
             _ = writeln!(log, "; {answer} is not certified: {why}");
@@ -63,7 +63,7 @@ impl Session<'_> {
     pub(super) fn get_model(&self) -> Reply {
         let model = self.context.model().map_err(Trouble::Unavailable)?;
         let declared = self.context.symbols.constants(Role::Declared);
-        let terms = &self.context.solver.terms;
+        let terms = self.context.solver.terms();
         let entries = declared.map(|(name, variable)| {
             (name, model.variable(terms, variable), terms.is_integer(variable))
         });
@@ -72,11 +72,11 @@ impl Session<'_> {
 
     pub(super) fn get_value(&mut self, whole: Span) -> Reply {
         self.context.model().map_err(Trouble::Unavailable)?;
-        let before = (self.context.symbols.mark(), self.context.solver.terms.len());
+        let before = (self.context.symbols.mark(), self.context.solver.terms().len());
         self.elaborate(whole)?;
         let values = self.context.values(&self.stacks.terms).map_err(Trouble::Unavailable)?;
         if !self.context.symbols.has_grown(before.0) {
-            self.context.solver.terms.truncate(before.1);
+            self.context.solver.terms_mut().truncate(before.1);
         }
         let mut pairs = Vec::new();
         for (&item, value) in self.syntax.items.iter().zip(values) {
@@ -92,7 +92,7 @@ impl Session<'_> {
     pub(super) fn get_assignment(&self) -> Reply {
         let labels = self.context.symbols.constants(Role::Label);
         let (names, formulas): (Vec<_>, Vec<_>) =
-            labels.filter(|label| self.context.solver.terms.sort(label.1) == Sort::Bool).unzip();
+            labels.filter(|label| self.context.solver.terms().sort(label.1) == Sort::Bool).unzip();
         let values = self.context.values(&formulas).map_err(Trouble::Unavailable)?;
         Ok(list_of_pairs(names.into_iter().zip(values).filter_map(|(name, value)| {
             let mut symbol = Vec::new();
@@ -151,7 +151,7 @@ impl Session<'_> {
 
     /// The setting of `--decimal`, which a script may have changed since the last check.
     fn digits(&self) -> Result<Option<u64>, Trouble> {
-        let options = &self.context.solver.options;
+        let options = self.context.solver.options();
         options.validate().map(|()| options.run.decimal).map_err(Trouble::Unavailable)
     }
 }

@@ -91,14 +91,14 @@ impl Session<'_> {
             "timeout" => {
                 let milliseconds = value.parse().map_err(|_| takes("whole milliseconds"))?;
                 let timeout = (milliseconds > 0).then(|| Duration::from_millis(milliseconds));
-                self.context.solver.options.run.timeout = timeout;
+                self.context.solver.options_mut().run.timeout = timeout;
             }
             "produce-proofs" | "reproducible-resource-limit" => {
                 return Ok(matches!(value, "false" | "0"));
             }
             "incremental" => {}
             _ if Options::setting(table_name(name)).is_none() => return Ok(false),
-            _ => self.context.solver.options.set(table_name(name), value)?,
+            _ => self.context.solver.options_mut().set(table_name(name), value)?,
         }
         if matches!(name, "timeout" | "memory-limit") {
             self.restart_clock();
@@ -111,7 +111,7 @@ impl Session<'_> {
         if let Some(switch) = self.context.switches.named(&name) {
             return switch.to_string();
         }
-        let options = &self.context.solver.options;
+        let options = self.context.solver.options();
         let string = |channel: &Channel| format!("\"{}\"", channel.name.replace('"', "\"\""));
         match name.as_str() {
             "regular-output-channel" => string(&self.channels.regular),

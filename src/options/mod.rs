@@ -3,30 +3,41 @@
 //! Each file here declares a group of the table with [`options!`].
 
 pub(crate) mod bpa;
+mod cdcl;
 pub(crate) mod cra;
 mod declare;
 mod icp;
 mod run;
+mod schedules;
 mod search;
-mod techniques;
+mod simplex;
+mod simplify;
 
+pub(crate) use cdcl::CdclOptions;
 pub(crate) use declare::{Setting, choices, options};
 pub(crate) use icp::IcpOptions;
 pub(crate) use run::RunOptions;
+pub(crate) use schedules::{Schedules, schedules};
 pub(crate) use search::{Polarity, SearchKind, SearchOptions, TheoryKind};
-pub(crate) use techniques::Techniques;
+pub(crate) use simplex::{SimplexOptions, SimplexSchedules};
+pub(crate) use simplify::SimplifyOptions;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Options {
     pub(crate) run: RunOptions,
     pub(crate) search: SearchOptions,
-    pub(crate) techniques: Techniques,
+    pub(crate) simplify: SimplifyOptions,
+    pub(crate) cdcl: CdclOptions,
+    pub(crate) simplex: SimplexOptions,
     pub(crate) cra: cra::CraOptions,
     pub(crate) bpa: bpa::BpaOptions,
     pub(crate) icp: IcpOptions,
     /// The names that were set, as opposed to left at their default.
     given: Vec<&'static str>,
 }
+
+/// The heading of the switches that each turn one technique of the default configuration off.
+pub(crate) const TECHNIQUES: &str = "Techniques, for ablation";
 
 /// The groups of the table, with their headings.
 pub(crate) const GROUPS: &[(&str, &[Setting])] = &[
@@ -35,10 +46,20 @@ pub(crate) const GROUPS: &[(&str, &[Setting])] = &[
     ("Conflict resolution", cra::CraOptions::SETTINGS),
     ("Bound propagation", bpa::BpaOptions::SETTINGS),
     ("Interval propagation", IcpOptions::SETTINGS),
-    ("Techniques, for ablation", Techniques::SETTINGS),
+    (TECHNIQUES, SimplifyOptions::SETTINGS),
+    (TECHNIQUES, CdclOptions::SETTINGS),
+    (TECHNIQUES, SimplexOptions::SETTINGS),
 ];
 
 impl Options {
+    /// The defaults with the short schedules.
+    #[cfg(test)]
+    pub(crate) fn short() -> Self {
+        let mut options = Self::default();
+        options.set("schedules", "short").unwrap();
+        options
+    }
+
     pub(crate) fn setting(name: &str) -> Option<&'static Setting> {
         GROUPS.iter().flat_map(|group| group.1).find(|setting| setting.name == name)
     }
@@ -62,7 +83,8 @@ impl Options {
     pub(crate) fn searches_like(&self, other: &Self) -> bool {
         let fixed = |run: &RunOptions| (run.seed, run.certify, run.hardest);
         fixed(&self.run) == fixed(&other.run)
-            && (&self.search, &self.techniques) == (&other.search, &other.techniques)
+            && (&self.search, &self.simplify) == (&other.search, &other.simplify)
+            && (&self.cdcl, &self.simplex) == (&other.cdcl, &other.simplex)
             && (&self.cra, &self.bpa) == (&other.cra, &other.bpa)
     }
 

@@ -1,6 +1,6 @@
 //! Options that choose the search and its decision heuristic.
 
-use super::{Options, choices, options};
+use super::{Options, Schedules, choices, options};
 
 choices! {
     /// The back end that decides conjunctions of atoms.
@@ -93,6 +93,9 @@ options! {
         "measure-decisions" "" measure_decisions: bool = false,
             needs "--theory simplex"
             if |options| !options.search.measure_decisions || is_simplex(options);
+        /// Change internal schedules, for tests and tuning: short, or NAME:VALUE, joined by +.
+        /// The names may change in any release
+        "schedules" "LIST" schedules: Schedules = Schedules::default();
     }
 }
 

@@ -31,11 +31,11 @@ pub(crate) use phases::Phases;
 pub(crate) use proof::{Proof, Step};
 pub(crate) use restart::Restarts;
 pub(crate) use search::Outcome;
-pub(crate) use theory::{Branch, Lemma, Stop, Theory};
+pub(crate) use theory::{Branch, CheckError, Conflict, Theory};
 pub(crate) use trail::Trail;
 
 use crate::index::IdVec;
-use crate::options::{Options, Polarity, Techniques};
+use crate::options::{CdclOptions, Options, Polarity};
 use crate::statistics::counters;
 use clauses::Clauses;
 use trail::Reason;
@@ -79,10 +79,10 @@ pub(crate) struct Sat {
     /// A buffer for clauses on their way in.
     incoming: Vec<Lit>,
     polarity: Polarity,
-    techniques: Techniques,
+    techniques: CdclOptions,
     random: fastrand::Rng,
     /// If the owner puts a list here, the theory's conflicts are added to it, until a pop.
-    pub(crate) theory_conflicts: Option<Vec<Lemma>>,
+    pub(crate) theory_conflicts: Option<Vec<Conflict>>,
     pub(crate) proof: Proof,
     pub(crate) counters: SatCounters,
 }
@@ -97,7 +97,7 @@ impl Sat {
             phases: Phases::default(),
             goals: justify::Goals::default(),
             analysis: analyze::Analysis::default(),
-            restarts: restart::Restarts::default(),
+            restarts: restart::Restarts::new(options),
             reductions: reduce::Reductions::default(),
             scopes: Vec::new(),
             is_atom: IdVec::default(),
@@ -105,7 +105,7 @@ impl Sat {
             conflict: Vec::new(),
             incoming: Vec::new(),
             polarity: options.search.polarity,
-            techniques: options.techniques.clone(),
+            techniques: options.cdcl.clone(),
             random: fastrand::Rng::with_seed(options.run.seed),
             theory_conflicts: None,
             proof: Proof::new(options.run.certify),
@@ -150,7 +150,7 @@ impl Sat {
     }
 
     /// Adds the clause that forbids a lemma's literals.
-    pub(crate) fn add_lemma(&mut self, lemma: &Lemma) {
+    pub(crate) fn add_lemma(&mut self, lemma: &Conflict) {
         self.proof.log(|| Step::Lemma(lemma.clone()));
         if let Some(clause) = self.prepare(lemma.literals.iter().map(|&lit| !lit), false) {
             self.add_at_root(clause, true);

@@ -1,18 +1,18 @@
 //! A log of every clause that enters or leaves the database, for an independent checker.
 
-use super::{Lemma, Lit};
+use super::{Conflict, Lit};
 
 #[derive(Clone, Debug)]
 pub(crate) enum Step {
     /// A clause of the encoded formula.
     Input(Vec<Lit>),
     /// The clause that forbids these literals together, valid in the theory.
-    Lemma(Lemma),
+    Lemma(Conflict),
     /// A lemma that the core holds only until its next such conflict, or the end of the check.
-    Conflict(Lemma),
+    Conflict(Conflict),
     /// A lemma that implies the negation of its first literal. The core holds it only until that
     /// variable is explained again, or the end of the check.
-    Explanation(Lemma),
+    Explanation(Conflict),
     /// A search has ended: assuming these literals gives a conflict by unit propagation.
     Conclusion(Vec<Lit>),
     /// A clause that follows by unit propagation from those present.

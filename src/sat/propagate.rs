@@ -2,7 +2,7 @@
 
 use super::trail::Reason;
 use super::watches::Watch;
-use super::{Lit, Sat, Step, Stop, Theory, Trail};
+use super::{CheckError, Lit, Sat, Step, Theory, Trail};
 use crate::index::Id;
 use crate::limits::Limits;
 
@@ -11,7 +11,7 @@ use crate::limits::Limits;
 const KEPT_LENGTHS: std::ops::Range<usize> = 4..100;
 
 impl Sat {
-    /// Unit propagation, and then a check by the theory. On [`Stop::Conflict`], `self.conflict` is
+    /// Unit propagation, and then a check by the theory. On [`CheckError::Conflict`], `self.conflict` is
     /// a false clause.
     #[inline]
     pub(crate) fn propagate_and_check<T: Theory + ?Sized>(
@@ -19,7 +19,7 @@ impl Sat {
         theory: &mut T,
         complete: bool,
         limits: &Limits,
-    ) -> Result<(), Stop> {
+    ) -> Result<(), CheckError> {
         self.propagate_clauses()?;
         self.consult(theory, complete, limits)
     }
@@ -30,9 +30,9 @@ impl Sat {
         theory: &mut T,
         complete: bool,
         limits: &Limits,
-    ) -> Result<(), Stop> {
+    ) -> Result<(), CheckError> {
         let verdict = self.assert_atoms(theory).and_then(|()| theory.check(complete, limits));
-        if verdict == Err(Stop::Conflict) {
+        if verdict == Err(CheckError::Conflict) {
             self.counters.theory_conflicts += 1;
             let lemma = theory.conflict();
             debug_assert!(lemma.literals.iter().all(|&lit| self.trail.is_true(lit)));
@@ -48,7 +48,7 @@ impl Sat {
         verdict
     }
 
-    fn assert_atoms<T: Theory + ?Sized>(&mut self, theory: &mut T) -> Result<(), Stop> {
+    fn assert_atoms<T: Theory + ?Sized>(&mut self, theory: &mut T) -> Result<(), CheckError> {
         let head = &mut self.trail.theory_head;
         while let Some(&lit) = self.trail.literals.get(head.position) {
             head.position += 1;
@@ -60,7 +60,7 @@ impl Sat {
         Ok(())
     }
 
-    fn propagate_clauses(&mut self) -> Result<(), Stop> {
+    fn propagate_clauses(&mut self) -> Result<(), CheckError> {
         while let Some(&lit) = self.trail.literals.get(self.trail.head) {
             self.trail.head += 1;
             self.counters.propagations += 1;
@@ -79,7 +79,7 @@ impl Sat {
     }
 
     #[inline]
-    fn visit_binaries(&mut self, falsified: Lit) -> Result<(), Stop> {
+    fn visit_binaries(&mut self, falsified: Lit) -> Result<(), CheckError> {
         for &other in &self.watches.binary[falsified] {
             if self.trail.is_true(other) {
                 continue;
@@ -87,7 +87,7 @@ impl Sat {
             if self.trail.is_false(other) {
                 self.conflict.clear();
                 self.conflict.extend([falsified, other]);
-                return Err(Stop::Conflict);
+                return Err(CheckError::Conflict);
             }
             self.trail.assign(other, Reason::Binary(falsified));
         }
@@ -96,7 +96,7 @@ impl Sat {
 
     /// Visits the longer clauses that watch a literal that has just become false.
     #[inline]
-    fn visit_long(&mut self, falsified: Lit, list: &mut Vec<Watch>) -> Result<(), Stop> {
+    fn visit_long(&mut self, falsified: Lit, list: &mut Vec<Watch>) -> Result<(), CheckError> {
         let watches = list.as_mut_slice();
         let (mut next, mut kept) = (0, 0);
         let mut result = Ok(());
@@ -137,7 +137,7 @@ impl Sat {
             self.conflict.clear();
             self.conflict.extend_from_slice(self.clauses.literals(clause));
             self.mark_used(clause);
-            Stop::Conflict
+            CheckError::Conflict
         })
     }
 }

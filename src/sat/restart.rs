@@ -1,23 +1,21 @@
 //! Restarts on the Luby schedule.
 
 use super::{Sat, Theory};
-
-/// Conflicts in the shortest run. Tests restart often, so that small formulas get here.
-const UNIT: u64 = if cfg!(test) { 2 } else { 256 };
+use crate::options::Options;
 
 pub(crate) struct Restarts {
     /// Knuth's reluctant doubling: the second number runs through 1, 1, 2, 1, 1, 2, 4, …
     luby: (u64, u64),
     conflicts: u64,
-}
-
-impl Default for Restarts {
-    fn default() -> Self {
-        Self { luby: (1, 1), conflicts: 0 }
-    }
+    /// Conflicts in the shortest run.
+    unit: u64,
 }
 
 impl Restarts {
+    pub(crate) fn new(options: &Options) -> Self {
+        Self { luby: (1, 1), conflicts: 0, unit: options.search.schedules.cdcl.restart_unit }
+    }
+
     pub(crate) fn count_conflict(&mut self) {
         self.conflicts += 1;
     }
@@ -28,7 +26,7 @@ impl Restarts {
     }
 
     pub(crate) fn due(&self) -> bool {
-        self.conflicts >= UNIT * self.luby.1
+        self.conflicts >= self.unit * self.luby.1
     }
 
     pub(crate) fn advance(&mut self) {

@@ -1,6 +1,6 @@
 //! The main loop.
 
-use super::{Lit, Sat, Stop, Theory};
+use super::{CheckError, Lit, Sat, Theory};
 use crate::limits::{Limits, UnknownReason};
 
 /// Steps of the loop without a conflict between looks at the limits.
@@ -40,8 +40,8 @@ impl Sat {
             match self.step(&assumptions, theory, limits) {
                 Ok(None) => {}
                 Ok(Some(outcome)) => return Ok(outcome),
-                Err(Stop::GaveUp(reason)) => return Err(reason),
-                Err(Stop::Conflict) => {
+                Err(CheckError::Limit(reason)) => return Err(reason),
+                Err(CheckError::Conflict) => {
                     self.learn_from_conflict(theory);
                     steps = 0;
                 }
@@ -56,7 +56,7 @@ impl Sat {
         assumptions: &[Lit],
         theory: &mut T,
         limits: &Limits,
-    ) -> Result<Option<Outcome>, Stop> {
+    ) -> Result<Option<Outcome>, CheckError> {
         self.propagate_and_check(theory, false, limits)?;
         if let Some(&assumption) = assumptions.get(self.trail.level() as usize) {
             if self.trail.is_false(assumption) {

@@ -4,7 +4,7 @@
 
 use super::analyze::Mark;
 use super::trail::Reason;
-use super::{Lemma, Lit, Sat, Step, Theory, Var};
+use super::{Conflict, Lit, Sat, Step, Theory, Var};
 
 impl Sat {
     pub(crate) fn level(&self) -> u32 {
@@ -42,13 +42,13 @@ impl Sat {
     }
 
     /// Assigns the negation of a lemma's first literal. The others are true.
-    pub(crate) fn imply(&mut self, lemma: &Lemma) {
+    pub(crate) fn imply(&mut self, lemma: &Conflict) {
         self.counters.theory_propagations += 1;
         self.proof.log(|| Step::Explanation(lemma.clone()));
         self.trail.assign(!lemma.literals[0], Reason::Theory);
     }
 
-    /// After [`super::Stop::Conflict`]: counts it, and returns the clause that is false.
+    /// After [`super::CheckError::Conflict`]: counts it, and returns the clause that is false.
     pub(crate) fn take_conflict(&mut self) -> Vec<Lit> {
         self.counters.conflicts += 1;
         std::mem::take(&mut self.conflict)

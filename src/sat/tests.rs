@@ -8,7 +8,7 @@ use crate::limits::Limits;
 #[derive(Default)]
 struct AtMostTwo {
     asserted: Vec<Lit>,
-    lemma: Lemma,
+    lemma: Conflict,
 }
 
 const ATOMS: usize = 5;
@@ -20,17 +20,17 @@ impl AtMostTwo {
 }
 
 impl Theory for AtMostTwo {
-    fn assert(&mut self, lit: Lit) -> Result<(), Stop> {
+    fn assert(&mut self, lit: Lit) -> Result<(), CheckError> {
         self.asserted.push(lit);
         Ok(())
     }
 
-    fn check(&mut self, complete: bool, _: &Limits) -> Result<(), Stop> {
+    fn check(&mut self, complete: bool, _: &Limits) -> Result<(), CheckError> {
         self.lemma.literals = self.chosen();
-        if complete && self.lemma.literals.len() == 3 { Err(Stop::Conflict) } else { Ok(()) }
+        if complete && self.lemma.literals.len() == 3 { Err(CheckError::Conflict) } else { Ok(()) }
     }
 
-    fn conflict(&self) -> &Lemma {
+    fn conflict(&self) -> &Conflict {
         &self.lemma
     }
 
@@ -62,7 +62,7 @@ fn agrees_with_brute_force_under_scopes_and_assumptions() {
         let mut literals = |count| -> Vec<Lit> {
             (0..count).map(|_| Lit::from_index(random.usize(..2 * VARIABLES))).collect()
         };
-        let (mut sat, mut theory) = (Sat::new(&Options::default()), AtMostTwo::default());
+        let (mut sat, mut theory) = (Sat::new(&Options::short()), AtMostTwo::default());
         for index in 0..VARIABLES {
             sat.new_var(index < ATOMS);
         }
@@ -103,7 +103,7 @@ fn agrees_with_brute_force_under_scopes_and_assumptions() {
 #[test]
 fn refutes_the_pigeonhole_formula_through_restarts_and_reductions() {
     const HOLES: usize = 6;
-    let mut sat = Sat::new(&Options::default());
+    let mut sat = Sat::new(&Options::short());
     let pigeons = [(); HOLES + 1].map(|()| [(); HOLES].map(|()| sat.new_var(false).positive()));
     for (index, pigeon) in pigeons.iter().enumerate() {
         sat.assert_clause(pigeon);

@@ -6,14 +6,14 @@ use crate::number::Rational;
 
 /// Literals that cannot all be true.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Lemma {
+pub(crate) struct Conflict {
     pub(crate) literals: Vec<Lit>,
     /// One positive Farkas coefficient for each literal, from the simplex or when answers are
     /// certified; otherwise perhaps none. The core only passes them on.
     pub(crate) weights: Vec<Rational>,
 }
 
-impl Lemma {
+impl Conflict {
     /// Adds to a literal's weight. A clause that repeated a literal would never become unit on it
     /// in the checker.
     pub(crate) fn add(&mut self, lit: Lit, weight: Rational) {
@@ -33,15 +33,15 @@ impl Lemma {
 
 /// Why a theory does not accept the asserted literals.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Stop {
+pub(crate) enum CheckError {
     /// They are inconsistent; [`Theory::conflict`] says which.
     Conflict,
-    GaveUp(UnknownReason),
+    Limit(UnknownReason),
 }
 
-impl From<UnknownReason> for Stop {
+impl From<UnknownReason> for CheckError {
     fn from(reason: UnknownReason) -> Self {
-        Self::GaveUp(reason)
+        Self::Limit(reason)
     }
 }
 
@@ -58,14 +58,14 @@ pub(crate) struct Branch {
 pub(crate) trait Theory {
     /// Pushes a literal, also when that fails. After a conflict, from here or from a check, the
     /// core retracts at least one of its literals before it asserts or checks again.
-    fn assert(&mut self, lit: Lit) -> Result<(), Stop>;
+    fn assert(&mut self, lit: Lit) -> Result<(), CheckError>;
 
     /// Called whenever unit propagation is done. Only a `complete` check, which precedes the
     /// answer `sat`, must notice every inconsistency.
-    fn check(&mut self, complete: bool, limits: &Limits) -> Result<(), Stop>;
+    fn check(&mut self, complete: bool, limits: &Limits) -> Result<(), CheckError>;
 
-    /// Asserted literals, each once, that caused the last [`Stop::Conflict`].
-    fn conflict(&self) -> &Lemma;
+    /// Asserted literals, each once, that caused the last [`CheckError::Conflict`].
+    fn conflict(&self) -> &Conflict;
 
     /// Keeps only the first `kept` asserted literals.
     fn backtrack(&mut self, kept: usize);

@@ -79,7 +79,7 @@ fn lift(atom: Term, choice: Term, nodes: &[Term], terms: &mut Terms) -> Result<T
 
 /// For each node, whether it is an `ite` that is worth lifting; nothing if none is.
 fn liftable(roots: &[Term], terms: &Terms) -> Option<Vec<bool>> {
-    if !terms.has_choices() {
+    if !terms.has_term_ites() {
         return None;
     }
     let uses = conjuncts::count_uses(roots, terms);

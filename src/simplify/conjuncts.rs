@@ -42,7 +42,7 @@ pub(super) fn used(uses: &[u32]) -> impl DoubleEndedIterator<Item = Term> {
 
 /// Whether all the leaves of an atom's form are variables.
 pub(super) fn is_plain(form: Term, terms: &Terms) -> bool {
-    if !terms.has_choices() && terms.are_all_linear() {
+    if !terms.has_term_ites() && terms.are_all_linear() {
         return true;
     }
     let is_variable = |leaf: &Term| matches!(terms.node(*leaf), Node::Variable(_));

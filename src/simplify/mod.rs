@@ -19,7 +19,7 @@ mod tests;
 
 use crate::certify::Inference;
 use crate::limits::{Limits, UnknownReason};
-use crate::options::{Options, Techniques};
+use crate::options::{Options, SimplifyOptions};
 use crate::statistics::counters;
 use crate::term::{Evaluator, Model, Term, TermError, Terms};
 use pace::Pace;
@@ -86,14 +86,14 @@ impl Simplified {
             proof: options.run.certify.then(Vec::new),
             ..Self::default()
         };
-        simplified.run(terms, &options.techniques, &mut Pace::new(limits, terms))?;
+        simplified.run(terms, &options.simplify, &mut Pace::new(limits, terms))?;
         Ok(simplified)
     }
 
     fn run(
         &mut self,
         terms: &mut Terms,
-        techniques: &Techniques,
+        techniques: &SimplifyOptions,
         pace: &mut Pace<'_>,
     ) -> Result<(), UnknownReason> {
         let mut attempt = |is_on: bool, pass: Pass| {

@@ -6,7 +6,7 @@ use hashbrown::HashSet;
 
 use super::engine::Engine;
 use super::{Answer, CertificationFailure, Evidence, Solver};
-use crate::certify::{Audit, Checker, Doubt, confirm_model};
+use crate::certify::{Audit, CertifyError, Checker, confirm_model};
 use crate::encode::Encoder;
 use crate::sat::{Lit, Sat};
 use crate::statistics::Statistics;
@@ -31,7 +31,10 @@ impl Certifier {
 
 impl Solver {
     /// [`Solver::decide`], confirmed by the checker if there is one.
-    pub(super) fn decide_and_certify(&mut self, assumed: &[Term]) -> Result<Evidence, Doubt> {
+    pub(super) fn decide_and_certify(
+        &mut self,
+        assumed: &[Term],
+    ) -> Result<Evidence, CertifyError> {
         if let Some(engine) = &mut self.engine {
             // This must succeed before the variables that a pop has freed get new meanings.
             engine.certify(|certifier, _, _| certifier.checker.catch_up(&self.limits))?;
@@ -87,8 +90,8 @@ impl Engine {
     /// If there is a certifier, gives it the proof so far and runs `work` on its clock.
     fn certify(
         &mut self,
-        work: impl FnOnce(&mut Certifier, &Encoder, &Sat) -> Result<(), Doubt>,
-    ) -> Result<(), Doubt> {
+        work: impl FnOnce(&mut Certifier, &Encoder, &Sat) -> Result<(), CertifyError>,
+    ) -> Result<(), CertifyError> {
         let Some(certifier) = &mut self.certifier else { return Ok(()) };
         let start = Instant::now();
         certifier.checker.record(self.sat.proof.take());
@@ -99,10 +102,10 @@ impl Engine {
 }
 
 /// What a check replies when it has no evidence to show.
-pub(super) fn reply(doubt: Doubt) -> Result<Answer, CertificationFailure> {
-    match doubt {
-        Doubt::Limit(reason) => Ok(Answer::Unknown(reason)),
-        Doubt::Refused(cause) => Err(CertificationFailure(cause)),
+pub(super) fn reply(error: CertifyError) -> Result<Answer, CertificationFailure> {
+    match error {
+        CertifyError::Limit(reason) => Ok(Answer::Unknown(reason)),
+        CertifyError::Refused(cause) => Err(CertificationFailure(cause)),
     }
 }
 
@@ -110,7 +113,7 @@ pub(super) fn reply(doubt: Doubt) -> Result<Answer, CertificationFailure> {
 mod tests {
     use super::*;
     use crate::number::Rational;
-    use crate::sat::Lemma;
+    use crate::sat::Conflict;
     use crate::solver::tests::solver_with;
     use crate::term::{Comparison, Sort};
 
@@ -154,7 +157,7 @@ mod tests {
         let engine = solver.engine.as_mut().unwrap();
         let literals = engine.encoder.atoms_from(0).iter().map(|atom| !atom.0).collect();
         engine.rewind();
-        engine.sat.add_lemma(&Lemma { literals, weights: vec![Rational::ONE; 2] });
+        engine.sat.add_lemma(&Conflict { literals, weights: vec![Rational::ONE; 2] });
         assert!(solver.check(&[]).is_err_and(|failure| failure.0.contains("a variable is left")));
         assert!(solver.core().is_none());
     }

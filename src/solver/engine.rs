@@ -12,9 +12,6 @@ use crate::statistics::Statistics;
 use crate::term::{Model, Term, Terms};
 use crate::theory::Mark;
 
-/// Conflicts between reports of progress.
-const CONFLICTS_BETWEEN_REPORTS: u64 = if cfg!(test) { 3 } else { 200 };
-
 /// Conflicts of the theory that are split at once. Each batch may cost a restart.
 const SPLIT_BATCH: usize = if cfg!(test) { 2 } else { 200 };
 
@@ -131,7 +128,8 @@ impl Engine {
         self.backend.get_mut().prepare();
         loop {
             self.split_conflicts(terms, limits)?;
-            let (sat, conflicts) = (&mut self.sat, CONFLICTS_BETWEEN_REPORTS);
+            let (sat, conflicts) =
+                (&mut self.sat, self.options.search.schedules.solver.slice_conflicts);
             let outcome = match (&mut self.traversal, &mut self.backend) {
                 (Some(traversal), backend) => {
                     traversal.search(sat, assumptions, backend.get_mut(), limits)

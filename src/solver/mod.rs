@@ -53,10 +53,10 @@ struct Scope {
 type Progress = Box<dyn FnMut(&Statistics) + Send>;
 
 pub(crate) struct Solver {
-    pub(crate) terms: Terms,
-    pub(crate) limits: Limits,
-    pub(crate) options: Options,
-    pub(crate) intervals: nonlinear::Intervals,
+    terms: Terms,
+    limits: Limits,
+    options: Options,
+    intervals: nonlinear::Intervals,
     assertions: Vec<Term>,
     /// Assertions that may appear in cores. Each check assumes them.
     tracked: Vec<Term>,
@@ -83,6 +83,33 @@ impl Solver {
             evidence: None,
             progress: None,
         }
+    }
+
+    pub(crate) fn terms(&self) -> &Terms {
+        &self.terms
+    }
+
+    /// For making terms. One that is made in a scope ends with it.
+    pub(crate) fn terms_mut(&mut self) -> &mut Terms {
+        &mut self.terms
+    }
+
+    pub(crate) fn options(&self) -> &Options {
+        &self.options
+    }
+
+    /// Changes take effect at the next check.
+    pub(crate) fn options_mut(&mut self) -> &mut Options {
+        &mut self.options
+    }
+
+    pub(crate) fn limits(&self) -> &Limits {
+        &self.limits
+    }
+
+    /// Sets the limits of the checks from now on.
+    pub(crate) fn set_limits(&mut self, limits: Limits) {
+        self.limits = limits;
     }
 
     /// Adds a formula to the innermost scope.
@@ -122,13 +149,23 @@ impl Solver {
     pub(crate) fn check(&mut self, assumptions: &[Term]) -> Result<Answer, CertificationFailure> {
         self.evidence = None;
         (self.intervals.candidate, self.intervals.uncertified) = (None, None);
+        debug_assert!(
+            !self.options.search.schedules.are_short()
+                || self.scopes.is_sorted_by_key(|scope| scope.terms)
+        );
         let assumed = [&self.tracked, assumptions].concat();
+        log::info!(
+            "checking {} assertions and {} assumptions in {} scopes",
+            self.assertions.len(),
+            assumed.len(),
+            self.scopes.len()
+        );
         if self.needs_intervals(&assumed) {
             return self.check_by_intervals(&assumed);
         }
         let evidence = match self.decide_and_certify(&assumed) {
             Ok(evidence) => evidence,
-            Err(doubt) => return certification::reply(doubt),
+            Err(error) => return certification::reply(error),
         };
         self.evidence = Some(evidence);
         if self.core().is_some() {
@@ -201,7 +238,7 @@ impl Solver {
         } else if self.engine.is_none()
             && is_single
             && self.options.search.theory == TheoryKind::Simplex
-            && self.options.techniques.simplify
+            && self.options.simplify.simplify
         {
             let simplified =
                 Simplified::new(&self.assertions, &mut self.terms, &self.options, &self.limits)?;

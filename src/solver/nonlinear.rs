@@ -12,11 +12,11 @@ use crate::term::{Term, Terms};
 
 /// What such checks leave behind.
 #[derive(Default)]
-pub(crate) struct Intervals {
+pub(super) struct Intervals {
     /// After `unknown`.
-    pub(crate) candidate: Option<Candidate>,
+    pub(super) candidate: Option<Candidate>,
     /// Why the last answer was not certified, though the options ask for it.
-    pub(crate) uncertified: Option<&'static str>,
+    pub(super) uncertified: Option<&'static str>,
     uncertified_answers: u64,
     counters: Option<IcpCounters>,
 }
@@ -31,6 +31,16 @@ impl Intervals {
 }
 
 impl Solver {
+    /// After `unknown`: the box in which interval propagation could not rule out a model.
+    pub(crate) fn take_candidate(&mut self) -> Option<Candidate> {
+        self.intervals.candidate.take()
+    }
+
+    /// Why the last answer was not certified, though the options ask for it.
+    pub(crate) fn take_uncertified(&mut self) -> Option<&'static str> {
+        self.intervals.uncertified.take()
+    }
+
     pub(super) fn needs_intervals(&self, assumed: &[Term]) -> bool {
         self.options.search.theory == TheoryKind::Icp
             || (!self.terms.are_all_linear()
@@ -66,7 +76,7 @@ impl Solver {
                     Ok(Finding::BeyondRationals) => {
                         Some("the model's truth rests on intervals, not on rationals")
                     }
-                    Err(doubt) => return reply(doubt),
+                    Err(error) => return reply(error),
                 };
                 (Answer::Sat, Evidence::Model(model), uncertified)
             }

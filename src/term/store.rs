@@ -176,7 +176,7 @@ pub(crate) struct Terms {
     /// The numbers of the real variables that take only integers, in order.
     integers: Vec<u32>,
     are_all_linear: bool,
-    has_choices: bool,
+    has_term_ites: bool,
     /// [`Terms::truncate`] keeps at least this many terms.
     kept: usize,
     work: u64,
@@ -196,7 +196,7 @@ impl Default for Terms {
             variables: 0,
             integers: Vec::new(),
             are_all_linear: true,
-            has_choices: false,
+            has_term_ites: false,
             kept: 1,
             work: 0,
             scratch: Default::default(),
@@ -290,8 +290,8 @@ impl Terms {
     }
 
     /// Whether any term made so far, even one since dropped, was a real `ite`.
-    pub(crate) fn has_choices(&self) -> bool {
-        self.has_choices
+    pub(crate) fn has_term_ites(&self) -> bool {
+        self.has_term_ites
     }
 
     /// The variable with the number that [`Node::Variable`] showed. Unlike a handle, the number
@@ -403,7 +403,7 @@ impl Terms {
             _ => self.are_all_linear || arguments.iter().all(|&argument| self.is_linear(argument)),
         };
         self.are_all_linear &= linear;
-        self.has_choices |= matches!(kind, Kind::Ite(Sort::Real));
+        self.has_term_ites |= matches!(kind, Kind::Ite(Sort::Real));
         self.traits.push(Traits { sort: kind.sort(), linear });
         self.arguments.extend_from_slice(arguments);
         self.numbers.extend_from_slice(numbers);

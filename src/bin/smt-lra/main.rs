@@ -20,6 +20,7 @@ const CERTIFICATION_FAILED: u8 = 3;
 
 fn main() -> ExitCode {
     let start = Instant::now();
+    env_logger::Builder::from_env(env_logger::Env::default().default_filter_or("off")).init();
     let flags = Flags::parse();
     let mut solver = Solver::with_options(flags.options.clone())
         .unwrap_or_else(|error| flags::exit_with_usage_error(&error));

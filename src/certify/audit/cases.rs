@@ -1,10 +1,10 @@
 //! Confirms a proof by cases. The checker opens each disjunction itself, so none can be missed.
 
-use super::{Audit, Branch, Doubt, refuse};
+use super::{Audit, Branch, CertifyError, refuse};
 use crate::term::{Node, Relation, Term, Terms};
 
 /// The cases of a disjunction or of a disequality.
-fn cases(formula: Term, terms: &mut Terms) -> Result<Vec<Term>, Doubt> {
+fn cases(formula: Term, terms: &mut Terms) -> Result<Vec<Term>, CertifyError> {
     match (terms.node(formula), formula.is_negated()) {
         (Node::And(parts), true) => Ok(parts.iter().map(|&part| !part).collect()),
         (Node::Atom(atom), true) if atom.relation == Relation::Equal => {
@@ -22,7 +22,7 @@ impl Audit<'_> {
         branches: &[Branch],
         conclusions: &[Term],
         terms: &mut Terms,
-    ) -> Result<(), Doubt> {
+    ) -> Result<(), CertifyError> {
         // The cases still to visit, each with how many formulas are known before it.
         let start = self.trail.len();
         let mut waiting = vec![(Term::TRUE, start)];
@@ -50,7 +50,11 @@ impl Audit<'_> {
         conclusions.iter().try_for_each(|&conclusion| self.learn(conclusion, terms))
     }
 
-    fn enter_next(&mut self, waiting: &mut Vec<(Term, usize)>, terms: &Terms) -> Result<(), Doubt> {
+    fn enter_next(
+        &mut self,
+        waiting: &mut Vec<(Term, usize)>,
+        terms: &Terms,
+    ) -> Result<(), CertifyError> {
         let Some((case, length)) = waiting.pop() else { return Ok(()) };
         self.forget(length);
         self.learn(case, terms)

@@ -12,7 +12,7 @@ mod redefine;
 mod rewrite;
 
 use super::farkas::{Adder, Reader};
-use super::{Doubt, refuse};
+use super::{CertifyError, refuse};
 use crate::limits::Limits;
 use crate::term::{Node, Term, TermError, Terms};
 pub(crate) use inference::{Branch, Deduction, Guarded, Inference, Reason, Replacement, Table};
@@ -20,7 +20,7 @@ pub(crate) use inference::{Branch, Deduction, Guarded, Inference, Reason, Replac
 /// Arguments and monomials visited between looks at the limits.
 const WORK_BETWEEN_POLLS: usize = 1 << 12;
 
-impl From<TermError> for Doubt {
+impl From<TermError> for CertifyError {
     fn from(error: TermError) -> Self {
         Self::Refused(error.to_string())
     }
@@ -45,7 +45,7 @@ impl<'a> Audit<'a> {
         is_alone: bool,
         terms: &Terms,
         limits: &'a Limits,
-    ) -> Result<Self, Doubt> {
+    ) -> Result<Self, CertifyError> {
         let (known, trail) = (Vec::new(), Vec::new());
         let (reader, adder) = (Reader::new(), Adder::default());
         let mut audit = Self { limits, since_poll: 0, is_alone, known, trail, reader, adder };
@@ -55,7 +55,11 @@ impl<'a> Audit<'a> {
     }
 
     /// Confirms an inference, and learns what it concludes.
-    pub(crate) fn check(&mut self, inference: &Inference, terms: &mut Terms) -> Result<(), Doubt> {
+    pub(crate) fn check(
+        &mut self,
+        inference: &Inference,
+        terms: &mut Terms,
+    ) -> Result<(), CertifyError> {
         match inference {
             _ if self.knows(Term::FALSE) => Ok(()),
             Inference::Deduce(deduction) => self.deduce(deduction, terms),
@@ -76,7 +80,7 @@ impl<'a> Audit<'a> {
     }
 
     /// Confirms that the formulas are known.
-    pub(crate) fn require(&self, formulas: &[Term]) -> Result<(), Doubt> {
+    pub(crate) fn require(&self, formulas: &[Term]) -> Result<(), CertifyError> {
         match formulas.iter().all(|&formula| self.knows(formula)) {
             true => Ok(()),
             false => refuse("preprocessing uses a formula that it has not derived"),
@@ -93,7 +97,7 @@ impl<'a> Audit<'a> {
     }
 
     /// Takes a formula as known, and the parts of a conjunction with it.
-    fn learn(&mut self, formula: Term, terms: &Terms) -> Result<(), Doubt> {
+    fn learn(&mut self, formula: Term, terms: &Terms) -> Result<(), CertifyError> {
         self.known.resize(terms.len(), [false; 2]);
         let mut next = self.trail.len();
         self.mark(formula);
@@ -123,7 +127,7 @@ impl<'a> Audit<'a> {
         }
     }
 
-    fn deduce(&mut self, deduction: &Deduction, terms: &Terms) -> Result<(), Doubt> {
+    fn deduce(&mut self, deduction: &Deduction, terms: &Terms) -> Result<(), CertifyError> {
         let Deduction { premises, conclusion } = deduction;
         if self.knows(*conclusion) {
             return Ok(());
@@ -140,7 +144,7 @@ impl<'a> Audit<'a> {
         self.learn(*conclusion, terms)
     }
 
-    fn poll(&mut self, work: usize) -> Result<(), Doubt> {
+    fn poll(&mut self, work: usize) -> Result<(), CertifyError> {
         self.since_poll += work;
         if self.since_poll >= WORK_BETWEEN_POLLS {
             self.since_poll = 0;

@@ -4,7 +4,7 @@
 use hashbrown::{HashMap, HashSet};
 
 use super::rewrite::equality;
-use super::{Audit, Doubt, Guarded, Table, refuse};
+use super::{Audit, CertifyError, Guarded, Table, refuse};
 use crate::certify::model::arguments_first;
 use crate::term::{Node, Relation, Sort, Term, Terms};
 
@@ -16,7 +16,7 @@ impl Audit<'_> {
         formulas: &[Term],
         solutions: &[Guarded],
         terms: &mut Terms,
-    ) -> Result<(), Doubt> {
+    ) -> Result<(), CertifyError> {
         self.require(formulas)?;
         // The nodes that may change, each with conditions under which it does not.
         let mut unless = HashMap::<Term, Vec<Term>>::new();
@@ -62,7 +62,7 @@ impl Audit<'_> {
         indicators: &HashMap<Term, Term>,
         tables: &[Table],
         terms: &mut Terms,
-    ) -> Result<(), Doubt> {
+    ) -> Result<(), CertifyError> {
         // A term is younger than its arguments, so it occurs in no older one.
         let youngest = self.trail.iter().chain(indicators.keys()).map(|term| term.index()).max();
         let mut seen = HashSet::new();
@@ -92,7 +92,7 @@ impl Audit<'_> {
         Table { variable, value, switches, lines }: &Table,
         indicators: &HashMap<Term, Term>,
         terms: &mut Terms,
-    ) -> Result<(), Doubt> {
+    ) -> Result<(), CertifyError> {
         self.require(lines)?;
         if !lines.len().is_power_of_two() || lines.len().ilog2() as usize != switches.len() {
             return refuse("preprocessing uses a table that is not complete");

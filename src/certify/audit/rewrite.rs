@@ -5,12 +5,12 @@ use std::cmp::Ordering;
 use hashbrown::HashMap;
 use num_rational::BigRational;
 
-use super::{Audit, Doubt, Reason, Replacement, refuse};
+use super::{Audit, CertifyError, Reason, Replacement, refuse};
 use crate::certify::model::arguments_first;
 use crate::term::{Comparison, Node, Relation, Sort, Term, Terms};
 
 /// The formula that says that two terms have the same value.
-pub(super) fn equality(a: Term, b: Term, terms: &mut Terms) -> Result<Term, Doubt> {
+pub(super) fn equality(a: Term, b: Term, terms: &mut Terms) -> Result<Term, CertifyError> {
     match (terms.sort(a), terms.sort(b)) {
         (Sort::Bool, Sort::Bool) => Ok(terms.iff(a, b)),
         (Sort::Real, Sort::Real) => Ok(terms.compare(a, Comparison::Equal, b)?),
@@ -20,7 +20,7 @@ pub(super) fn equality(a: Term, b: Term, terms: &mut Terms) -> Result<Term, Doub
 
 /// A formula equivalent to the atom. For each of the nodes in turn it builds one that says what the
 /// atom would, with that node in place of the last.
-fn lift(atom: Term, nodes: &[Term], terms: &mut Terms) -> Result<Term, Doubt> {
+fn lift(atom: Term, nodes: &[Term], terms: &mut Terms) -> Result<Term, CertifyError> {
     let (Node::Atom(parts), Some(&choice)) = (terms.node(atom), nodes.last()) else {
         return Ok(atom);
     };
@@ -47,7 +47,7 @@ impl Audit<'_> {
         formulas: &[Term],
         replacements: &[Replacement],
         terms: &mut Terms,
-    ) -> Result<(), Doubt> {
+    ) -> Result<(), CertifyError> {
         self.require(formulas)?;
         let mut images = vec![Term::TRUE; terms.len()];
         let mut replacements = replacements.iter().peekable();
@@ -70,7 +70,7 @@ impl Audit<'_> {
         term: Term,
         Replacement { image, reason, .. }: &Replacement,
         terms: &mut Terms,
-    ) -> Result<(), Doubt> {
+    ) -> Result<(), CertifyError> {
         match reason {
             Reason::Known => self.require(&[equality(term, *image, terms)?]),
             Reason::Bounds(premises) => self.confirm_within(*premises, [term, *image], terms),
@@ -86,7 +86,7 @@ impl Audit<'_> {
         premises: [Term; 2],
         [a, b]: [Term; 2],
         terms: &Terms,
-    ) -> Result<(), Doubt> {
+    ) -> Result<(), CertifyError> {
         self.require(&premises)?;
         let literals = [premises[0], premises[1], a, b];
         let (mut atoms, mut common) = ([const { None }; 4], None);

@@ -103,7 +103,7 @@ impl<'a> Search<'a> {
             network,
             order,
             phases,
-            restarts: Restarts::default(),
+            restarts: Restarts::new(options),
             random: fastrand::Rng::with_seed(options.run.seed),
             premises: Vec::new(),
             is_exhausted: false,

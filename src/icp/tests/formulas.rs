@@ -84,9 +84,9 @@ impl Generator<'_> {
 /// coordinates is a model.
 fn decide(kind: Kind, seed: u64, options: &[(&str, &str)]) -> (Answer, Option<bool>) {
     let mut solver = solver_with(options);
-    (solver.options.run.certify, solver.options.icp.candidates) = (true, 8);
-    solver.options.icp.min_width = 0.02;
-    let terms = &mut solver.terms;
+    (solver.options_mut().run.certify, solver.options_mut().icp.candidates) = (true, 8);
+    solver.options_mut().icp.min_width = 0.02;
+    let terms = solver.terms_mut();
     let variables = [(); 3].map(|()| match kind {
         Kind::Integer => terms.fresh_integer(),
         _ => terms.fresh_variable(Sort::Real),
@@ -99,7 +99,7 @@ fn decide(kind: Kind, seed: u64, options: &[(&str, &str)]) -> (Answer, Option<bo
         for (x, digit) in variables.into_iter().zip([code, code / side, code / side / side]) {
             model.set(x, Value::Real((digit % side - REACH).into()));
         }
-        formulas.iter().rev().all(|&formula| model.satisfies(&solver.terms, &[formula]))
+        formulas.iter().rev().all(|&formula| model.satisfies(solver.terms(), &[formula]))
     };
     let asks = answer == Answer::Unsat && matches!(kind, Kind::Integer | Kind::Polynomial);
     (answer, asks.then(|| (0..(2 * REACH + 1).pow(3)).any(is_model)))

@@ -12,7 +12,10 @@ fn assert_refused(example: Example, cause: &str, corrupt: impl FnMut(&mut Infere
     let simplified = problem.simplify();
     assert_eq!(problem.audit(&simplified, |_, _| {}), Ok(()));
     let verdict = problem.audit(&simplified, corrupt);
-    assert!(matches!(&verdict, Err(Doubt::Refused(why)) if why.contains(cause)), "{verdict:?}");
+    assert!(
+        matches!(&verdict, Err(CertifyError::Refused(why)) if why.contains(cause)),
+        "{verdict:?}"
+    );
 }
 
 #[track_caller]
@@ -108,7 +111,7 @@ fn guarded_variable_must_not_matter_elsewhere() {
         }
     });
     let cause = "preprocessing changes a variable where it matters";
-    assert_eq!(verdict, Err(Doubt::Refused(cause.into())));
+    assert_eq!(verdict, Err(CertifyError::Refused(cause.into())));
     assert_refused(examples::guarded(), "has not derived", |inference, _| {
         if let Inference::Unguard { solutions, .. } = inference {
             solutions[0].condition = !solutions[0].condition;
@@ -134,9 +137,10 @@ fn table_must_be_complete_and_read_rightly() {
 fn variables_are_not_redefined_beside_other_assertions() {
     for (mut problem, _) in [examples::guarded(), examples::table()] {
         let simplified = problem.simplify();
-        let Solver { terms, limits, .. } = &mut problem.solver;
+        let limits = &problem.solver.limits().clone();
+        let terms = problem.solver.terms_mut();
         let mut audit = Audit::new(&problem.assertions, false, terms, limits).unwrap();
         let verdict = simplified.justify(terms, |inference, terms| audit.check(inference, terms));
-        assert!(matches!(verdict, Err(Doubt::Refused(why)) if why.contains("still in use")));
+        assert!(matches!(verdict, Err(CertifyError::Refused(why)) if why.contains("still in use")));
     }
 }

@@ -165,8 +165,8 @@ fn pass_that_outgrows_the_limit_on_constants_changes_nothing() {
 #[test]
 fn interruption_ends_the_simplification() {
     let (mut p, _) = projection();
-    p.solver.limits.interrupt.store(true, Ordering::Relaxed);
+    p.solver.limits().interrupt.store(true, Ordering::Relaxed);
     assert_eq!(p.solver.check(&[]), Ok(Answer::Unknown(UnknownReason::Interrupted)));
-    p.solver.limits.interrupt.store(false, Ordering::Relaxed);
+    p.solver.limits().interrupt.store(false, Ordering::Relaxed);
     assert_eq!(p.solver.check(&[]), Ok(Answer::Sat));
 }

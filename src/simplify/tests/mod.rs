@@ -5,7 +5,7 @@ mod examples;
 mod random;
 
 use super::*;
-use crate::certify::{Audit, Doubt};
+use crate::certify::{Audit, CertifyError};
 use crate::solver::Solver;
 use crate::solver::tests::solver_with;
 use crate::term::{Comparison, Sort};
@@ -28,7 +28,7 @@ impl Problem {
     }
 
     fn terms(&mut self) -> &mut Terms {
-        &mut self.solver.terms
+        self.solver.terms_mut()
     }
 
     fn variables<const N: usize>(&mut self, sort: Sort) -> [Term; N] {
@@ -64,8 +64,8 @@ impl Problem {
     }
 
     fn simplify(&mut self) -> Simplified {
-        let Solver { terms, options, limits, .. } = &mut self.solver;
-        Simplified::new(&self.assertions, terms, options, limits).unwrap()
+        let (options, limits) = (self.solver.options().clone(), self.solver.limits().clone());
+        Simplified::new(&self.assertions, self.solver.terms_mut(), &options, &limits).unwrap()
     }
 
     /// What the checker says of the simplification, when each inference is first changed so.
@@ -73,8 +73,9 @@ impl Problem {
         &mut self,
         simplified: &Simplified,
         mut change: impl FnMut(&mut Inference, &mut Terms),
-    ) -> Result<(), Doubt> {
-        let Solver { terms, limits, .. } = &mut self.solver;
+    ) -> Result<(), CertifyError> {
+        let limits = &self.solver.limits().clone();
+        let terms = self.solver.terms_mut();
         let mut audit = Audit::new(&self.assertions, true, terms, limits)?;
         simplified.justify(terms, |inference, terms| {
             let mut inference = inference.clone();

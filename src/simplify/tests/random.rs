@@ -124,7 +124,7 @@ impl Maker {
             let fault = self.random.u32(..24);
             let equation = self.p.atom(&[(1, t)], Equal, value + i64::from(fault == 0));
             let guard = (0..count).map(|bit| self.bools[first + bit].negate_if(!is_on(&bit)));
-            let guard = self.p.solver.terms.and(guard);
+            let guard = self.p.solver.terms_mut().and(guard);
             self.p.assert_any([!guard, equation, Term::from(fault == 1)]);
         }
         for _ in 0..2 {
@@ -160,7 +160,7 @@ impl Maker {
     fn check(&mut self, assumed: &[Term], seed: u64) -> Answer {
         let answer = self.p.solver.check(assumed).unwrap_or_else(|e| panic!("seed {seed}: {e:?}"));
         if let Some(model) = self.p.solver.model() {
-            assert!(model.satisfies(&self.p.solver.terms, &self.p.assertions), "seed {seed}");
+            assert!(model.satisfies(self.p.solver.terms(), &self.p.assertions), "seed {seed}");
         }
         answer
     }
@@ -171,7 +171,7 @@ impl Maker {
             shape(&mut self);
             self.clause();
         }
-        self.p.solver.options.run.certify = !seed.is_multiple_of(4);
+        self.p.solver.options_mut().run.certify = !seed.is_multiple_of(4);
         let mut answers = vec![self.check(&[], seed)];
         let is_reached = self.p.solver.statistics().get(counter) > Some(0.0);
         for _ in 0..2 {

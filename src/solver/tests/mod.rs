@@ -6,10 +6,11 @@ mod sizes;
 mod techniques;
 
 use super::*;
+use crate::options::{GROUPS, TECHNIQUES};
 use oracle::{Formula, satisfiable};
 
 pub(crate) fn solver_with(flags: &[(&str, &str)]) -> Solver {
-    let mut options = Options::default();
+    let mut options = Options::short();
     flags.iter().for_each(|(name, value)| options.set(name, value).unwrap());
     options.validate().unwrap();
     Solver::new(options, Limits::default())
@@ -87,7 +88,8 @@ fn every_polarity_agrees_with_the_oracle() {
 
 #[test]
 fn each_technique_can_be_switched_off() {
-    for setting in crate::options::Techniques::SETTINGS {
+    let techniques = GROUPS.iter().filter(|group| group.0 == TECHNIQUES);
+    for setting in techniques.flat_map(|group| group.1) {
         assert_agrees_with_oracle(
             &[(
                 setting.name,

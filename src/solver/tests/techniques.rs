@@ -3,7 +3,7 @@
 
 use super::solver_with;
 use crate::number::Rational;
-use crate::sat::Lemma;
+use crate::sat::Conflict;
 use crate::solver::{Answer, Solver};
 use crate::term::{Comparison, Sort, Term, Terms};
 
@@ -273,7 +273,7 @@ fn a_cut_that_is_also_a_premise_is_certified() {
     let engine = solver.engine.as_mut().unwrap();
     engine.rewind();
     let literals = engine.encode_assumptions(&premises, &mut solver.terms, &solver.limits).unwrap();
-    let conflict = Lemma { literals, weights: vec![Rational::ONE; premises.len()] };
+    let conflict = Conflict { literals, weights: vec![Rational::ONE; premises.len()] };
     engine.sat.theory_conflicts = Some(vec![conflict; 2]);
     assert_eq!(solver.check(&[link, high, goal]), Ok(Answer::Unsat));
     assert_eq!(solver.statistics().get("cut_lemmas"), Some(2.0));

@@ -95,7 +95,7 @@ impl Method for Bpa {
             self.guide.counters.bpa_exact_restarts += 1;
         }
         self.exact.run(system, &mut self.guide, limits).map_err(|end| match end {
-            End::GaveUp(reason) => reason.into(),
+            End::Limit(reason) => reason.into(),
             End::Refuted(contradiction) => Failure::Refuted(Box::new((*contradiction).clone())),
             End::Inexact | End::Lost => unreachable!("exact arithmetic has no rounding errors"),
         })
@@ -127,7 +127,7 @@ impl Bpa {
             let was_long = self.guide.counters.bpa_conflicts - before >= CONFLICTS_WORTH_A_RETRY;
             match verdict {
                 Ok(()) => return Ok(true),
-                Err(End::GaveUp(reason)) => return Err(reason.into()),
+                Err(End::Limit(reason)) => return Err(reason.into()),
                 Err(End::Refuted(row)) => reconstruct::refute(&row.premises, system, limits)?,
                 // The exact search has little left to do from here.
                 Err(End::Inexact) if was_long => break,

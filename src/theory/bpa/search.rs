@@ -31,12 +31,12 @@ pub(super) enum End<N: Numbers> {
     Inexact,
     /// Rounding errors have led it astray.
     Lost,
-    GaveUp(UnknownReason),
+    Limit(UnknownReason),
 }
 
 impl<N: Numbers> From<UnknownReason> for End<N> {
     fn from(reason: UnknownReason) -> Self {
-        Self::GaveUp(reason)
+        Self::Limit(reason)
     }
 }
 

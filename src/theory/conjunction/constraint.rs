@@ -10,7 +10,7 @@ use std::sync::OnceLock;
 
 use super::{Approximation, combine, divide_by_content, merge};
 use crate::number::{DeltaRational, Rational};
-use crate::sat::{Lemma, Lit};
+use crate::sat::{Conflict, Lit};
 use crate::theory::{Atoms, Column, Side};
 
 /// Unreduced coefficients double in length with each resolution. Beyond this many bits they are
@@ -146,7 +146,7 @@ impl Constraint {
     }
 
     /// Writes a contradiction as a lemma.
-    pub(super) fn explain(&self, lemma: &mut Lemma) {
+    pub(super) fn explain(&self, lemma: &mut Conflict) {
         assert!(self.is_contradiction(), "only a contradiction refutes");
         lemma.clear();
         lemma.literals.extend(self.premises());

@@ -29,7 +29,7 @@ use crate::index::IdVec;
 use crate::limits::{Limits, UnknownReason};
 use crate::number::DeltaRational;
 use crate::options::Options;
-use crate::sat::{Lemma, Lit, Stop, Theory, Var};
+use crate::sat::{CheckError, Conflict, Lit, Theory, Var};
 use crate::statistics::Statistics;
 
 /// Why a method has no solution to show.
@@ -37,12 +37,12 @@ use crate::statistics::Statistics;
 pub(crate) enum Failure {
     /// It derived this contradiction.
     Refuted(Box<Constraint>),
-    GaveUp(UnknownReason),
+    Limit(UnknownReason),
 }
 
 impl From<UnknownReason> for Failure {
     fn from(reason: UnknownReason) -> Self {
-        Self::GaveUp(reason)
+        Self::Limit(reason)
     }
 }
 
@@ -66,7 +66,7 @@ pub(crate) trait Method: Send {
 pub(crate) struct Conjunction<M> {
     system: System,
     method: M,
-    lemma: Lemma,
+    lemma: Conflict,
     /// Checks that had to call the method.
     repairs: u64,
 }
@@ -76,28 +76,28 @@ impl<M: Method> Conjunction<M> {
         Self {
             system: System::new(options.run.certify),
             method: M::new(options),
-            lemma: Lemma::default(),
+            lemma: Conflict::default(),
             repairs: 0,
         }
     }
 }
 
 impl<M: Method> Theory for Conjunction<M> {
-    fn assert(&mut self, lit: Lit) -> Result<(), Stop> {
+    fn assert(&mut self, lit: Lit) -> Result<(), CheckError> {
         self.system.assert(lit);
         Ok(())
     }
 
-    fn check(&mut self, _complete: bool, limits: &Limits) -> Result<(), Stop> {
+    fn check(&mut self, _complete: bool, limits: &Limits) -> Result<(), CheckError> {
         if self.system.violated().next().is_some() {
             self.repairs += 1;
             if let Err(failure) = self.method.solve(&mut self.system, limits) {
                 self.system.point.roll_back();
                 return Err(match failure {
-                    Failure::GaveUp(reason) => reason.into(),
+                    Failure::Limit(reason) => reason.into(),
                     Failure::Refuted(contradiction) => {
                         contradiction.explain(&mut self.lemma);
-                        Stop::Conflict
+                        CheckError::Conflict
                     }
                 });
             }
@@ -106,7 +106,7 @@ impl<M: Method> Theory for Conjunction<M> {
         Ok(())
     }
 
-    fn conflict(&self) -> &Lemma {
+    fn conflict(&self) -> &Conflict {
         &self.lemma
     }
 

@@ -52,7 +52,7 @@ impl<M: Method> Bench<M> {
                 Ok(values.map(|value| value.real.to_string()).collect::<Vec<_>>().join(" "))
             }
             Err(stop) => {
-                assert_eq!(stop, Stop::Conflict);
+                assert_eq!(stop, CheckError::Conflict);
                 Err(numbers(self.theory.conflict().literals.iter().copied()))
             }
         }
@@ -144,9 +144,9 @@ fn answers(flags: &[(&str, &str)], variables: u32, seed: u64) -> Vec<Answer> {
         solver.push();
         for _ in 0..variables / 2 {
             let width = [1, 1, 1, 2][random.usize(..4)];
-            let atoms = (0..width).map(|_| random_atom(&mut random, variables, &mut solver.terms));
+            let atoms = (0..width).map(|_| random_atom(&mut random, variables, solver.terms_mut()));
             let atoms: Vec<Term> = atoms.collect();
-            let clause = solver.terms.or(atoms);
+            let clause = solver.terms_mut().or(atoms);
             solver.assert(clause);
         }
         let answer = solver.check(&[]).unwrap_or_else(|e| panic!("seed {seed}, {flags:?}: {e:?}"));
@@ -206,7 +206,7 @@ fn numbers_beyond_floating_point_are_compared_exactly() {
     for theory in ["cra", "bpa", "fm", "chernikov"] {
         for (gap, expected) in [(huge.recip(), Answer::Sat), (-huge.recip(), Answer::Unsat)] {
             let mut solver = solver_with(&[("theory", theory), ("certify", "true")]);
-            let terms = &mut solver.terms;
+            let terms = solver.terms_mut();
             let [x, y] = [0, 1].map(|number| terms.variable(Sort::Real, number));
             let sum = terms.weighted_sum([(x, huge.clone()), (y, Rational::ONE)]).unwrap();
             let ceiling = &huge * &huge + gap + Rational::ONE;
@@ -216,8 +216,8 @@ fn numbers_beyond_floating_point_are_compared_exactly() {
                 (sum, Comparison::AtMost, ceiling),
             ];
             for (left, comparison, right) in atoms {
-                let right = solver.terms.constant(right);
-                let atom = solver.terms.compare(left, comparison, right).unwrap();
+                let right = solver.terms_mut().constant(right);
+                let atom = solver.terms_mut().compare(left, comparison, right).unwrap();
                 solver.assert(atom);
             }
             assert_eq!(solver.check(&[]), Ok(expected), "{theory}");

@@ -38,10 +38,7 @@ fn both_project_the_slides_example_onto_the_same_interval() {
 
 #[test]
 fn too_many_constraints_end_the_elimination() {
-    assert!(matches!(
-        project(Pruning::Parallel, 2000),
-        Err(Failure::GaveUp(UnknownReason::Memory))
-    ));
+    assert!(matches!(project(Pruning::Parallel, 2000), Err(Failure::Limit(UnknownReason::Memory))));
 }
 
 #[test]

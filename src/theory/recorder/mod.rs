@@ -11,7 +11,7 @@ use super::{Arithmetic, Atoms, Column, Mark};
 use crate::index::IdVec;
 use crate::limits::Limits;
 use crate::number::DeltaRational;
-use crate::sat::{Branch, Lemma, Lit, Stop, Theory, Trail, Var};
+use crate::sat::{Branch, CheckError, Conflict, Lit, Theory, Trail, Var};
 use crate::statistics::Statistics;
 
 struct Record {
@@ -60,25 +60,25 @@ impl Recorder {
 }
 
 impl Theory for Recorder {
-    fn assert(&mut self, lit: Lit) -> Result<(), Stop> {
+    fn assert(&mut self, lit: Lit) -> Result<(), CheckError> {
         self.asserted.push(lit);
         self.theory.assert(lit)
     }
 
-    fn check(&mut self, complete: bool, limits: &Limits) -> Result<(), Stop> {
+    fn check(&mut self, complete: bool, limits: &Limits) -> Result<(), CheckError> {
         let result = self.theory.check(complete, limits);
         let status = match result {
-            Err(Stop::Conflict) => "unsat",
+            Err(CheckError::Conflict) => "unsat",
             Ok(()) if complete => "sat",
             // A partial check may overlook a conflict.
-            Ok(()) | Err(Stop::GaveUp(_)) => "unknown",
+            Ok(()) | Err(CheckError::Limit(_)) => "unknown",
         };
         let effort = self.effort_since_last_check();
         self.record(effort, status);
         result
     }
 
-    fn conflict(&self) -> &Lemma {
+    fn conflict(&self) -> &Conflict {
         self.theory.conflict()
     }
 

@@ -6,7 +6,7 @@ use super::pricing::Rule;
 use super::shadow::approximate;
 use super::tableau::Place;
 use crate::limits::Limits;
-use crate::sat::{Lit, Stop};
+use crate::sat::{CheckError, Lit};
 use crate::theory::{Column, Side};
 
 /// Which forms lose their row when a pivot reaches it.
@@ -22,7 +22,7 @@ pub(super) enum Sleep {
 impl Simplex {
     /// Also returns, early, when it has handed over to another engine.
     #[inline]
-    pub(super) fn repair(&mut self, sleep: Sleep, limits: &Limits) -> Result<(), Stop> {
+    pub(super) fn repair(&mut self, sleep: Sleep, limits: &Limits) -> Result<(), CheckError> {
         self.move_misplaced(limits)?;
         let mut pivots = 0;
         loop {
@@ -34,7 +34,7 @@ impl Simplex {
             let Some((row, violated)) = self.select_leaving(rule) else { return Ok(()) };
             let Some(position) = self.select_entering(row, Side::of(violated), rule) else {
                 self.explain_row(row, violated);
-                return Err(Stop::Conflict);
+                return Err(CheckError::Conflict);
             };
             limits.check()?;
             self.pivot(
@@ -52,7 +52,7 @@ impl Simplex {
 
     /// Moves nonbasic columns onto the bounds that they violate.
     #[inline]
-    pub(super) fn move_misplaced(&mut self, limits: &Limits) -> Result<(), Stop> {
+    pub(super) fn move_misplaced(&mut self, limits: &Limits) -> Result<(), CheckError> {
         while let Some(column) = self.misplaced.pop() {
             if let Place::Slot(slot) = self.tableau.places[column]
                 && let Some(lit) =
@@ -113,7 +113,7 @@ impl Simplex {
 
     /// Brings the shadow up to date, and wakes the forms that seem to violate a bound.
     #[inline]
-    pub(super) fn wake_violated(&mut self, limits: &Limits) -> Result<(), Stop> {
+    pub(super) fn wake_violated(&mut self, limits: &Limits) -> Result<(), CheckError> {
         self.refresh_shadow();
         while let Some(form) = self.disturbed.pop() {
             if self.tableau.places[form] != Place::Asleep || self.bounds.is_free(form) {

@@ -13,7 +13,7 @@ use super::bounds::Bounds;
 use crate::index::{Id, IdVec, id_type};
 use crate::limits::{Limits, UnknownReason};
 use crate::number::{DeltaRational, Rational};
-use crate::sat::{Lemma, Lit, Stop};
+use crate::sat::{CheckError, Conflict, Lit};
 use crate::theory::{Atoms, Column, Side};
 
 /// No path is longer than this, and no height is further from zero before an edge is added. So
@@ -131,9 +131,9 @@ impl Graph {
     pub(super) fn check(
         &mut self,
         bounds: &Bounds,
-        lemma: &mut Lemma,
+        lemma: &mut Conflict,
         limits: &Limits,
-    ) -> Result<(), Stop> {
+    ) -> Result<(), CheckError> {
         let new = &bounds.history()[self.added.len()..];
         if new.len() >= MANY_EDGES {
             self.rehearse(new.iter().map(|change| change.lit).collect(), lemma, limits)?;
@@ -154,9 +154,9 @@ impl Graph {
     fn rehearse(
         &mut self,
         mut edges: Vec<Lit>,
-        lemma: &mut Lemma,
+        lemma: &mut Conflict,
         limits: &Limits,
-    ) -> Result<(), Stop> {
+    ) -> Result<(), CheckError> {
         let kept = self.added.len();
         fastrand::Rng::with_seed(0).shuffle(&mut edges);
         let result = edges.into_iter().try_for_each(|lit| match self.has_sunk {
@@ -168,7 +168,7 @@ impl Graph {
     }
 
     #[inline]
-    fn add(&mut self, lit: Lit, lemma: &mut Lemma, limits: &Limits) -> Result<(), Stop> {
+    fn add(&mut self, lit: Lit, lemma: &mut Conflict, limits: &Limits) -> Result<(), CheckError> {
         if !self.holds(lit) {
             self.make_room(lit, lemma, limits)?;
         }
@@ -179,12 +179,17 @@ impl Graph {
     }
 
     /// Lowers the head of a violated edge and all that must follow, or else changes no height.
-    fn make_room(&mut self, lit: Lit, lemma: &mut Lemma, limits: &Limits) -> Result<(), Stop> {
+    fn make_room(
+        &mut self,
+        lit: Lit,
+        lemma: &mut Conflict,
+        limits: &Limits,
+    ) -> Result<(), CheckError> {
         let result = match self.closes_cycle(lit, limits) {
             Ok(false) => Ok(()),
             Ok(true) => {
                 self.explain_cycle(lit, lemma);
-                Err(Stop::Conflict)
+                Err(CheckError::Conflict)
             }
             Err(reason) => Err(reason.into()),
         };
@@ -233,7 +238,7 @@ impl Graph {
     }
 
     /// The differences around a cycle add up to zero, so each Farkas coefficient is 1.
-    fn explain_cycle(&self, closing: Lit, lemma: &mut Lemma) {
+    fn explain_cycle(&self, closing: Lit, lemma: &mut Conflict) {
         lemma.clear();
         let before = |lit: &Lit| self.visits[self.edges[*lit].from].through;
         let cycle = std::iter::successors(Some(closing), |lit| {
@@ -262,7 +267,7 @@ mod tests {
         bounds.resize(&atoms);
         for lit in [ahead.positive(), !behind.positive()].repeat(200) {
             bounds.assert(lit, &atoms);
-            assert_eq!(graph.check(&bounds, &mut Lemma::default(), &Limits::default()), Ok(()));
+            assert_eq!(graph.check(&bounds, &mut Conflict::default(), &Limits::default()), Ok(()));
             let value = atoms.evaluate(gap, &graph.model());
             assert_eq!(bounds.violated(gap, |lit| value.cmp(atoms.bound(lit).value)), None);
             bounds.backtrack(0, |_| {});

@@ -8,11 +8,8 @@ use super::float::{Context, FloatSimplex, Setback};
 use super::graph::Graph;
 use super::tableau::Place;
 use crate::limits::Limits;
-use crate::sat::Stop;
+use crate::sat::CheckError;
 use crate::theory::Column;
-
-/// Exact work, in coefficients computed, over which the cost of a pivot is averaged.
-const WINDOW: u64 = if cfg!(test) { 20 } else { 1_000_000 };
 
 /// What a floating-point pivot costs in the same unit: this much, and more for each variable.
 const FLOAT_PIVOT: (u64, u64) = if cfg!(test) { (0, 1) } else { (1500, 8) };
@@ -53,9 +50,9 @@ impl Simplex {
 
     /// The result of a check, if there is a graph.
     #[inline]
-    pub(super) fn check_in_graph(&mut self, limits: &Limits) -> Option<Result<(), Stop>> {
+    pub(super) fn check_in_graph(&mut self, limits: &Limits) -> Option<Result<(), CheckError>> {
         let result = self.graph.as_mut()?.check(&self.bounds, &mut self.lemma, limits);
-        if result == Err(Stop::Conflict) {
+        if result == Err(CheckError::Conflict) {
             self.counters.negative_cycles += 1;
             self.finish_conflict();
         }
@@ -76,7 +73,7 @@ impl Simplex {
         // A window that grows with the search is not swayed by one hard check.
         if !self.techniques.float
             || work < self.gauge.work / 2
-            || work < WINDOW << self.gauge.failures.min(20)
+            || work < self.schedules.pivot_cost_window << self.gauge.failures.min(20)
         {
             return false;
         }
@@ -101,7 +98,7 @@ impl Simplex {
         &mut self,
         complete: bool,
         limits: &Limits,
-    ) -> Option<Result<(), Stop>> {
+    ) -> Option<Result<(), CheckError>> {
         if self.float.is_none()
             && self.gauge.failures < MOST_FAILURES
             && self.techniques.float
@@ -122,7 +119,7 @@ impl Simplex {
             Ok(()) => Ok(()),
             Err(Setback::Conflict) => {
                 self.finish_conflict();
-                Err(Stop::Conflict)
+                Err(CheckError::Conflict)
             }
             Err(Setback::Limit(reason)) => Err(reason.into()),
             Err(Setback::Unconfirmed) => {

@@ -29,8 +29,8 @@ use super::{Arithmetic, Atoms, Column, Mark};
 use crate::index::{Id, IdVec};
 use crate::limits::Limits;
 use crate::number::{DeltaRational, Rational};
-use crate::options::{Options, Techniques};
-use crate::sat::{Branch, Lemma, Lit, Stop, Theory, Trail, Var};
+use crate::options::{Options, SimplexOptions, SimplexSchedules};
+use crate::sat::{Branch, CheckError, Conflict, Lit, Theory, Trail, Var};
 use crate::statistics::{Statistics, counters};
 use bounds::{Bounds, Effect};
 use check::Sleep;
@@ -67,8 +67,9 @@ pub(crate) struct Simplex {
     suspects: Worklist,
     /// Sleeping forms whose value or bounds have changed.
     disturbed: Worklist,
-    lemma: Lemma,
-    techniques: Techniques,
+    lemma: Conflict,
+    techniques: SimplexOptions,
+    schedules: SimplexSchedules,
     random: fastrand::Rng,
     counters: SimplexCounters,
 }
@@ -87,8 +88,9 @@ impl Simplex {
             misplaced: Worklist::default(),
             suspects: Worklist::default(),
             disturbed: Worklist::default(),
-            lemma: Lemma::default(),
-            techniques: options.techniques.clone(),
+            lemma: Conflict::default(),
+            techniques: options.simplex.clone(),
+            schedules: options.search.schedules.simplex.clone(),
             random: fastrand::Rng::with_seed(options.run.seed),
             counters: SimplexCounters::default(),
         }
@@ -130,14 +132,14 @@ impl Simplex {
 
 impl Theory for Simplex {
     #[inline]
-    fn assert(&mut self, lit: Lit) -> Result<(), Stop> {
+    fn assert(&mut self, lit: Lit) -> Result<(), CheckError> {
         let column = self.bounds.column(lit);
         match self.bounds.assert(lit, &self.atoms) {
             Effect::None => return Ok(()),
             Effect::Clash(other) => {
                 self.lemma.literals.splice(.., [lit, other]);
                 self.lemma.weights.splice(.., [Rational::ONE, Rational::ONE]);
-                return Err(Stop::Conflict);
+                return Err(CheckError::Conflict);
             }
             Effect::First if !self.atoms.is_variable(column) => self.shadow.watch(column, true),
             Effect::First | Effect::Tightened => {}
@@ -146,7 +148,7 @@ impl Theory for Simplex {
         Ok(())
     }
 
-    fn check(&mut self, complete: bool, limits: &Limits) -> Result<(), Stop> {
+    fn check(&mut self, complete: bool, limits: &Limits) -> Result<(), CheckError> {
         let mut sleep = Sleep::Satisfied;
         loop {
             if let Some(result) = self.check_in_graph(limits) {
@@ -163,7 +165,7 @@ impl Theory for Simplex {
         }
     }
 
-    fn conflict(&self) -> &Lemma {
+    fn conflict(&self) -> &Conflict {
         &self.lemma
     }
 

@@ -3,11 +3,11 @@
 
 use super::bounds::Bounds;
 use crate::number::{DeltaRational, Rational};
-use crate::sat::Lemma;
+use crate::sat::Conflict;
 use crate::theory::{Atoms, Side};
 
 /// For a lemma with weights, whose literals are the current bounds. Returns the number of steps taken.
-pub(super) fn weaken(lemma: &mut Lemma, bounds: &Bounds, atoms: &Atoms) -> u64 {
+pub(super) fn weaken(lemma: &mut Conflict, bounds: &Bounds, atoms: &Atoms) -> u64 {
     let mut movable: Vec<usize> = (0..lemma.literals.len())
         .filter(|&index| bounds.replaced_by(lemma.literals[index]).is_some())
         .collect();

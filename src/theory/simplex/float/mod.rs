@@ -21,7 +21,7 @@ use super::worklist::Worklist;
 use crate::index::IdVec;
 use crate::limits::{Limits, UnknownReason};
 use crate::number::DeltaRational;
-use crate::sat::{Lemma, Lit};
+use crate::sat::{Conflict, Lit};
 use crate::statistics::counters;
 use crate::theory::{Atoms, Column};
 use basis::Basis;
@@ -82,7 +82,7 @@ pub(super) struct Context<'a> {
     /// Only for its lists of bounded forms.
     pub(super) shadow: &'a Shadow,
     pub(super) limits: &'a Limits,
-    pub(super) lemma: &'a mut Lemma,
+    pub(super) lemma: &'a mut Conflict,
     pub(super) counters: &'a mut FloatCounters,
     pub(super) random: &'a mut fastrand::Rng,
 }

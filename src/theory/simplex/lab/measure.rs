@@ -7,7 +7,7 @@
 use super::super::Simplex;
 use crate::limits::{Limits, UnknownReason};
 use crate::options::Options;
-use crate::sat::{Lit, Stop, Theory, Var};
+use crate::sat::{CheckError, Lit, Theory, Var};
 use crate::statistics::counters;
 use crate::theory::{Arithmetic, Atoms, Mark};
 
@@ -122,8 +122,8 @@ impl Observer {
         self.judge.backtrack(self.told);
         match verdict {
             Ok(()) => Ok(true),
-            Err(Stop::Conflict) => Ok(false),
-            Err(Stop::GaveUp(reason)) => Err(reason),
+            Err(CheckError::Conflict) => Ok(false),
+            Err(CheckError::Limit(reason)) => Err(reason),
         }
     }
 }

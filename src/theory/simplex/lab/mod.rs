@@ -17,7 +17,7 @@ use crate::index::IdVec;
 use crate::limits::Limits;
 use crate::number::DeltaRational;
 use crate::options::{Options, SearchOptions};
-use crate::sat::{Branch, Lemma, Lit, Stop, Theory, Trail, Var};
+use crate::sat::{Branch, CheckError, Conflict, Lit, Theory, Trail, Var};
 use crate::statistics::{Statistics, counters};
 use crate::theory::{Arithmetic, Atoms, Column, Mark};
 use measure::{Guesses, Observer};
@@ -79,14 +79,14 @@ impl Laboratory {
 }
 
 impl Theory for Laboratory {
-    fn assert(&mut self, lit: Lit) -> Result<(), Stop> {
+    fn assert(&mut self, lit: Lit) -> Result<(), CheckError> {
         if let Some(observer) = &mut self.observer {
             observer.assert(lit);
         }
         self.simplex.assert(lit)
     }
 
-    fn check(&mut self, complete: bool, limits: &Limits) -> Result<(), Stop> {
+    fn check(&mut self, complete: bool, limits: &Limits) -> Result<(), CheckError> {
         let is_full = complete || self.is_full_check_due();
         (self.walk, self.backjumped) = (None, false);
         self.limits.clone_from(limits);
@@ -102,7 +102,7 @@ impl Theory for Laboratory {
         Ok(())
     }
 
-    fn conflict(&self) -> &Lemma {
+    fn conflict(&self) -> &Conflict {
         self.simplex.conflict()
     }
 

@@ -13,7 +13,7 @@ struct Plane {
 
 impl Plane {
     fn new(flags: &[(&str, &str)]) -> Self {
-        let mut lab = Laboratory::new(&solver_with(flags).options);
+        let mut lab = Laboratory::new(&solver_with(flags).options().clone());
         let axes = [(); 2].map(|()| lab.atoms_mut().add_variable());
         Self { lab, axes }
     }
@@ -44,7 +44,7 @@ impl Plane {
         !self.below(form, bound, true)
     }
 
-    fn assert(&mut self, literals: &[Lit]) -> Result<(), Stop> {
+    fn assert(&mut self, literals: &[Lit]) -> Result<(), CheckError> {
         literals.iter().try_for_each(|&lit| self.lab.assert(lit))?;
         self.lab.check(false, &Limits::default())
     }
@@ -110,13 +110,13 @@ fn a_lazy_check_is_full_at_its_interval_and_at_the_end() {
         let cell = [plane.at_most([1, 0], 0), plane.at_most([0, 1], 0), plane.at_least([1, 1], 1)];
         cell.iter().for_each(|&lit| plane.lab.assert(lit).unwrap());
         assert_eq!((0..50).take_while(|_| plane.assert(&[]).is_ok()).count(), unnoticed);
-        assert_eq!(plane.lab.check(true, &Limits::default()), Err(Stop::Conflict));
+        assert_eq!(plane.lab.check(true, &Limits::default()), Err(CheckError::Conflict));
     }
 }
 
 #[test]
 fn the_check_after_a_backjump_is_full_only_on_request() {
-    for (full, verdict) in [("false", Ok(())), ("true", Err(Stop::Conflict))] {
+    for (full, verdict) in [("false", Ok(())), ("true", Err(CheckError::Conflict))] {
         let mut plane = Plane::new(&[("theory-check", "lazy"), ("check-backjumps", full)]);
         let cell = [plane.at_most([1, 0], 0), plane.at_most([0, 1], 0), plane.at_least([1, 1], 1)];
         assert_eq!(plane.assert(&cell), Ok(()));
@@ -127,7 +127,7 @@ fn the_check_after_a_backjump_is_full_only_on_request() {
 
 #[test]
 fn a_conflict_on_the_walk_is_reported_only_on_request() {
-    for (report, verdict) in [("false", Ok(())), ("true", Err(Stop::Conflict))] {
+    for (report, verdict) in [("false", Ok(())), ("true", Err(CheckError::Conflict))] {
         let mut plane = Plane::new(&[("pivots", "14"), ("pivot-conflicts", report)]);
         plane.deciding_x(&EMPTY_CELL);
         assert_eq!(plane.assert(&[]), verdict);

@@ -1,0 +1,36 @@
+//! One switch for each technique of the SAT core, to measure what it is worth; and its schedules.
+
+use super::search::is_cdcl;
+use super::simplify::simplifies;
+use super::{Options, options, schedules};
+
+fn may_add_atoms(options: &Options) -> bool {
+    is_cdcl(options) && simplifies(options)
+}
+
+impl Options {
+    pub(crate) fn splits_conflicts(&self) -> bool {
+        self.cdcl.split && may_add_atoms(self)
+    }
+}
+
+options! {
+    CdclOptions in cdcl {
+        /// Among variables without recent conflicts, decide only those that the formula needs
+        "justify" "" justify: bool = true, needs "--search cdcl" if is_cdcl;
+        /// Forget activities and phases at growing intervals
+        "reorder" "" reorder: bool = true, needs "--search cdcl" if is_cdcl;
+        /// Undo one level after a conflict, where a backjump would undo many
+        "chrono" "" chrono: bool = true, needs "--search cdcl" if is_cdcl;
+        /// Make atoms of partial sums that conflicts share, and split the conflicts there
+        "split" "" split: bool = true,
+            needs "--search cdcl, --theory simplex and --simplify" if may_add_atoms;
+    }
+}
+
+schedules! {
+    CdclSchedules {
+        /// Conflicts in the shortest run between restarts.
+        restart_unit = 256, short 2;
+    }
+}
