@@ -113,9 +113,7 @@ impl Traversal {
         sat.propagate_and_check(theory, false, limits)?;
         if let Some(&assumption) = assumptions.get(sat.level() as usize) {
             if sat.trail().is_false(assumption) {
-                let mut failed = self.blame(sat, &[assumption]);
-                failed.push(assumption);
-                return Ok(Some(Outcome::Unsat(failed)));
+                return Ok(Some(Outcome::Unsat(sat.assumptions_behind(assumption, theory))));
             }
             sat.suppose(assumption);
             return Ok(None);
@@ -183,7 +181,7 @@ impl Traversal {
         theory: &mut dyn Arithmetic,
     ) -> Option<Outcome> {
         let conflict = sat.take_conflict();
-        let mut blame = self.blame(sat, &conflict);
+        let mut blame = sat.decisions_behind(&conflict, theory);
         sat.rule_out(&blame);
         while let Some(Split { side, exhausted, later }) = self.splits.pop() {
             match exhausted {
@@ -207,10 +205,6 @@ impl Traversal {
             }
         }
         Some(Outcome::Unsat(blame))
-    }
-
-    fn blame(&self, sat: &mut Sat, literals: &[Lit]) -> Vec<Lit> {
-        sat.decisions_behind(literals, |atom| self.plunger.premises(atom))
     }
 }
 

@@ -4,7 +4,6 @@
 //! Every point that is found in the cell is a witness for one side of each hyperplane, and a side
 //! with a witness needs no plunge. All of it is exact, so no implication is missed.
 
-use crate::index::IdVec;
 use crate::limits::{Limits, UnknownReason};
 use crate::sat::{CheckError, Conflict, Lit, Sat, Var};
 use crate::statistics::counters;
@@ -18,16 +17,10 @@ counters! {
 
 #[derive(Default)]
 pub(super) struct Plunger {
-    /// For each atom that was implied, the literals that implied it last.
-    premises: IdVec<Var, Vec<Lit>>,
     pub(super) counters: PlungeCounters,
 }
 
 impl Plunger {
-    pub(super) fn premises(&self, atom: Var) -> &[Lit] {
-        &self.premises[atom]
-    }
-
     /// Assigns each of the `open` atoms whose hyperplane misses the cell, and returns their number.
     /// The theory has passed a complete check of the trail, and is left with the same literals.
     pub(super) fn imply_all(
@@ -37,7 +30,6 @@ impl Plunger {
         theory: &mut dyn Arithmetic,
         limits: &Limits,
     ) -> Result<usize, UnknownReason> {
-        self.premises.resize_with(theory.atoms().mark().vars, Vec::new);
         let mut unwitnessed: Vec<Lit> =
             open.iter().flat_map(|atom| [atom.positive(), !atom.positive()]).collect();
         strike_witnessed(&mut unwitnessed, theory);
@@ -49,7 +41,7 @@ impl Plunger {
             match verdict {
                 Ok(()) => strike_witnessed(&mut unwitnessed, theory),
                 Err(CheckError::Conflict) => {
-                    self.imply_opposite(side, theory.conflict().clone(), sat);
+                    imply_opposite(side, theory.conflict().clone(), sat);
                     implied += 1;
                 }
                 Err(CheckError::Limit(_)) => {}
@@ -61,17 +53,16 @@ impl Plunger {
         }
         Ok(implied)
     }
+}
 
-    fn imply_opposite(&mut self, side: Lit, mut lemma: Conflict, sat: &mut Sat) {
-        let position = lemma.literals.iter().position(|&lit| lit == side);
-        let position = position.expect("the cell alone has a point");
-        lemma.literals.swap(0, position);
-        if !lemma.weights.is_empty() {
-            lemma.weights.swap(0, position);
-        }
-        sat.imply(&lemma);
-        self.premises[side.var()] = lemma.literals.split_off(1);
+fn imply_opposite(side: Lit, mut conflict: Conflict, sat: &mut Sat) {
+    let position = conflict.literals.iter().position(|&lit| lit == side);
+    let position = position.expect("the cell alone has a point");
+    conflict.literals.swap(0, position);
+    if !conflict.weights.is_empty() {
+        conflict.weights.swap(0, position);
     }
+    sat.imply(&conflict);
 }
 
 /// Drops the literals that hold at the theory's model.

@@ -32,5 +32,12 @@ schedules! {
     CdclSchedules {
         /// Conflicts in the shortest run between restarts.
         restart_unit = 256, short 2;
+        /// Conflicts before the first reduction; later gaps grow with the root of their number.
+        /// Longer gaps keep more learnt clauses, and slow propagation.
+        reduce_interval = 500, short 4;
+        /// The most levels that a backjump undoes.
+        longest_jump = 10, short 1;
+        /// Conflicts before activities are first forgotten, and by which each gap exceeds the last.
+        reorder_gap = 1000, short 6;
     }
 }

@@ -13,7 +13,7 @@ mod search;
 mod simplex;
 mod simplify;
 
-pub(crate) use cdcl::CdclOptions;
+pub(crate) use cdcl::{CdclOptions, CdclSchedules};
 pub(crate) use declare::{Setting, choices, options};
 pub(crate) use icp::IcpOptions;
 pub(crate) use run::RunOptions;

@@ -91,20 +91,22 @@ impl Sat {
     /// Learns a clause from `self.conflict`, backjumps and asserts it; or finds the refutation.
     pub(super) fn learn_from_conflict<T: Theory + ?Sized>(&mut self, theory: &mut T) {
         self.counters.conflicts += 1;
+        debug_assert!(self.conflict.iter().all(|&lit| self.trail.is_false(lit)));
         // A theory may notice a conflict levels after it arose.
         self.backtrack(self.trail.highest_level(&self.conflict), theory);
         if self.trail.level() == 0 {
             self.refuted = true;
             return;
         }
-        self.resolve_to_first_uip();
+        self.resolve_to_first_uip(theory);
         self.analysis.involved.clone_from(&self.analysis.marked);
-        self.minimize();
+        self.minimize(theory);
         self.involve_reasons();
         self.order.bump_all(&self.analysis.involved);
         self.analysis.clear_marks();
 
         let mut learnt = std::mem::take(&mut self.analysis.learnt);
+        debug_assert!(self.trail.highest_level(&learnt[1..]) < self.trail.level());
         let glue = self.analysis.levels.fill(&learnt, &self.trail) - 1;
         self.counters.learnt_literals += learnt.len() as u64;
         self.restarts.count_conflict();
@@ -126,7 +128,7 @@ impl Sat {
     }
 
     /// Leaves the clause in `analysis.learnt`, with its one literal of this level first.
-    fn resolve_to_first_uip(&mut self) {
+    fn resolve_to_first_uip<T: Theory + ?Sized>(&mut self, theory: &mut T) {
         self.analysis.learnt.clear();
         self.analysis.learnt.push(Lit::default());
         let mut open = 0;
@@ -145,7 +147,7 @@ impl Sat {
                 self.analysis.learnt[0] = !lit;
                 return;
             }
-            let reason = self.trail.reason(lit.var());
+            let reason = self.explained_reason(lit.var(), theory);
             if let Reason::Clause(clause) = reason {
                 self.mark_used(clause);
             }
@@ -170,23 +172,38 @@ impl Sat {
     }
 
     /// The false assumption `failed`, and the earlier ones that made it false.
-    pub(super) fn assumptions_behind(&mut self, failed: Lit) -> Vec<Lit> {
-        let mut core = vec![failed];
-        self.analysis.mark(failed.var(), Mark::Seen);
+    pub(crate) fn assumptions_behind<T: Theory + ?Sized>(
+        &mut self,
+        failed: Lit,
+        theory: &mut T,
+    ) -> Vec<Lit> {
+        let mut core = self.decisions_behind(&[failed], theory);
+        core.insert(0, failed);
+        core
+    }
+
+    /// The decisions and assumptions that gave these literals their values, newest first.
+    pub(crate) fn decisions_behind<T: Theory + ?Sized>(
+        &mut self,
+        literals: &[Lit],
+        theory: &mut T,
+    ) -> Vec<Lit> {
+        let mut decisions = Vec::new();
+        literals.iter().for_each(|lit| self.analysis.mark(lit.var(), Mark::Seen));
         for position in (self.trail.end_of(0)..self.trail.literals.len()).rev() {
             let lit = self.trail.literals[position];
             if self.analysis.marks[lit.var()] == Mark::Unseen {
                 continue;
             }
-            let reason = self.trail.reason(lit.var());
+            let reason = self.explained_reason(lit.var(), theory);
             if reason == Reason::None {
-                core.push(lit);
+                decisions.push(lit);
             }
             for antecedent in reason.antecedents(&self.clauses) {
                 self.analysis.mark(antecedent.var(), Mark::Seen);
             }
         }
         self.analysis.clear_marks();
-        core
+        decisions
     }
 }

@@ -6,21 +6,20 @@
 
 use super::{Lit, Sat};
 
-/// The most levels that a backjump undoes. Tests stay short, so that small formulas get here.
-const LONGEST_JUMP: u32 = if cfg!(test) { 1 } else { 10 };
-
 impl Sat {
     /// The level to go back to, for a learnt clause that implies its literal on level `implied`.
     pub(super) fn backjump_target(&mut self, implied: u32) -> u32 {
         let level = self.trail.level();
-        if !self.techniques.chrono || implied == 0 || level - implied <= LONGEST_JUMP {
+        let is_short = u64::from(level - implied) <= self.schedules.longest_jump;
+        if !self.techniques.chrono || implied == 0 || is_short {
             return implied;
         }
         self.counters.short_backtracks += 1;
         level - 1
     }
 
-    /// Gives what `cause` has just implied, from `position` on, the levels of their reasons.
+    /// The literals from `position` on were just implied by `cause`. If that belongs to a lower
+    /// level than the current one, each of them gets the highest level in its reason.
     #[inline]
     pub(super) fn lower_implied(&mut self, cause: Lit, position: usize) {
         if self.trail.level_of(cause.var()) == self.trail.level() {

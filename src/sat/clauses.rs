@@ -2,8 +2,8 @@
 //!
 //! A clause is a header followed by its literals, so that propagation finds both in one cache line.
 
-use super::Lit;
-use crate::index::{Id, id_type};
+use super::{Lit, Var};
+use crate::index::{Id, IdVec, id_type};
 
 id_type! {
     /// The offset of a clause in the arena.
@@ -40,13 +40,29 @@ impl Status {
     }
 }
 
-/// Header words are stored as if they were literals.
 #[derive(Default)]
 pub(super) struct Clauses {
+    /// Header words are stored as if they were literals.
     words: Vec<Lit>,
+    /// The false literals of the theory lemma that last explained each variable. These clauses
+    /// serve only as reasons, and are not watched.
+    explanations: IdVec<Var, Vec<Lit>>,
 }
 
 impl Clauses {
+    #[inline]
+    pub(super) fn explanation(&self, var: Var) -> &[Lit] {
+        &self.explanations[var]
+    }
+
+    pub(super) fn set_explanation(&mut self, var: Var, causes: &[Lit]) {
+        if self.explanations.len() <= var.index() {
+            self.explanations.resize_with(var.index() + 1, Vec::new);
+        }
+        self.explanations[var].clear();
+        self.explanations[var].extend(causes.iter().map(|&cause| !cause));
+    }
+
     pub(super) fn add(&mut self, literals: &[Lit], glue: Option<u32>) -> ClauseRef {
         assert!(self.words.len() + literals.len() < u32::MAX as usize - 8, "too many clauses");
         let clause = ClauseRef::from_index(self.words.len());

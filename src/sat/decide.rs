@@ -26,8 +26,9 @@ impl Sat {
         true
     }
 
-    /// Each run starts with a dive that rounds the most decided values first, which finds easy
-    /// solutions. After a conflict it rounds up those that are active and far from decided.
+    /// Picks among the 0/1 variables with fractional values. Until the first conflict after a
+    /// restart it rounds the one that is nearest to 0 or 1, which finds easy solutions. After that
+    /// it rounds up one that is active and near to 1/2.
     fn choose_branch<T: Theory + ?Sized>(&mut self, theory: &mut T) -> Option<Lit> {
         let mut branches = Vec::new();
         theory.branches(&self.trail, &mut branches);

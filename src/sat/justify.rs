@@ -7,7 +7,7 @@
 use super::{Lit, Sat, Theory, Trail};
 use crate::index::IdVec;
 
-/// The implications of a gate that are held against the polarity heuristic.
+/// The most binary clauses of a gate that are searched for an atom which would cost a pivot.
 const LOOKAHEAD: usize = 50;
 
 /// The end of a chain of goals.
@@ -38,7 +38,7 @@ pub(super) struct Goals {
     /// The last goal of each premise.
     chains: IdVec<Lit, u32>,
     cursor: Cursor,
-    /// The cursor when each level was last the current one, as far as it had moved.
+    /// Levels, each with where the cursor last stood in it, to be restored on backtracking.
     saved: Vec<(u32, Cursor)>,
 }
 
@@ -144,7 +144,8 @@ impl Sat {
             }
         }
         let ((fit, _), lit) = best.expect("propagation leaves no clause false");
-        // An atom's value is the heuristic's to choose, even if that leaves the goal open.
+        // An atom always gets the value that the polarity heuristic prefers. If that does not
+        // satisfy the goal, the next decision tries another of its literals.
         Some(lit.negate_if(fit == Fit::Against && self.is_atom[lit.var()]))
     }
 

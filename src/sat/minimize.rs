@@ -3,26 +3,26 @@
 
 use super::analyze::Mark;
 use super::trail::Reason;
-use super::{Sat, Var};
+use super::{Sat, Theory, Var};
 
 impl Sat {
-    pub(super) fn minimize(&mut self) {
+    pub(super) fn minimize<T: Theory + ?Sized>(&mut self, theory: &mut T) {
         let mut learnt = std::mem::take(&mut self.analysis.learnt);
         self.analysis.levels.fill(&learnt, &self.trail);
         let asserting = learnt[0];
-        learnt.retain(|&lit| lit == asserting || !self.is_implied(lit.var()));
+        learnt.retain(|&lit| lit == asserting || !self.is_implied(lit.var(), theory));
         self.analysis.learnt = learnt;
     }
 
     /// Whether every path back from `start` ends in the learnt clause or at the root level.
-    fn is_implied(&mut self, start: Var) -> bool {
+    fn is_implied<T: Theory + ?Sized>(&mut self, start: Var, theory: &mut T) -> bool {
         if self.trail.reason(start) == Reason::None {
             return false;
         }
         self.analysis.stack.clear();
         let (mut var, mut next) = (start, 0);
         loop {
-            let reason = self.trail.reason(var);
+            let reason = self.explained_reason(var, theory);
             let Some(antecedent) = reason.antecedents(&self.clauses).get(next).map(|lit| lit.var())
             else {
                 let Some(parent) = self.analysis.stack.pop() else { return true };

@@ -6,6 +6,8 @@ mod analyze;
 mod chrono;
 mod clauses;
 mod decide;
+mod implications;
+mod invariants;
 mod justify;
 mod literal;
 mod minimize;
@@ -35,7 +37,7 @@ pub(crate) use theory::{Branch, CheckError, Conflict, Theory};
 pub(crate) use trail::Trail;
 
 use crate::index::IdVec;
-use crate::options::{CdclOptions, Options, Polarity};
+use crate::options::{CdclOptions, CdclSchedules, Options, Polarity};
 use crate::statistics::counters;
 use clauses::Clauses;
 use trail::Reason;
@@ -50,6 +52,8 @@ counters! {
         theory_conflicts,
         propagations,
         theory_propagations,
+        /// Implied literals that the theory was asked to explain.
+        theory_explanations,
         /// Conflicts after which one level was undone in place of a long backjump.
         short_backtracks,
         restarts,
@@ -67,6 +71,7 @@ pub(crate) struct Sat {
     phases: Phases,
     goals: justify::Goals,
     analysis: analyze::Analysis,
+    implications: implications::Implications,
     restarts: restart::Restarts,
     reductions: reduce::Reductions,
     scopes: Vec<scopes::Scope>,
@@ -80,6 +85,9 @@ pub(crate) struct Sat {
     incoming: Vec<Lit>,
     polarity: Polarity,
     techniques: CdclOptions,
+    schedules: CdclSchedules,
+    /// Whether debug builds check the invariants that take a pass over all clauses.
+    checks_invariants: bool,
     random: fastrand::Rng,
     /// If the owner puts a list here, the theory's conflicts are added to it, until a pop.
     pub(crate) theory_conflicts: Option<Vec<Conflict>>,
@@ -97,8 +105,9 @@ impl Sat {
             phases: Phases::default(),
             goals: justify::Goals::default(),
             analysis: analyze::Analysis::default(),
+            implications: implications::Implications::default(),
             restarts: restart::Restarts::new(options),
-            reductions: reduce::Reductions::default(),
+            reductions: reduce::Reductions::new(options),
             scopes: Vec::new(),
             is_atom: IdVec::default(),
             refuted: false,
@@ -106,6 +115,8 @@ impl Sat {
             incoming: Vec::new(),
             polarity: options.search.polarity,
             techniques: options.cdcl.clone(),
+            schedules: options.search.schedules.cdcl.clone(),
+            checks_invariants: options.search.schedules.are_short(),
             random: fastrand::Rng::with_seed(options.run.seed),
             theory_conflicts: None,
             proof: Proof::new(options.run.certify),
@@ -149,10 +160,10 @@ impl Sat {
         self.add_input(literals, false);
     }
 
-    /// Adds the clause that forbids a lemma's literals.
-    pub(crate) fn add_lemma(&mut self, lemma: &Conflict) {
-        self.proof.log(|| Step::Lemma(lemma.clone()));
-        if let Some(clause) = self.prepare(lemma.literals.iter().map(|&lit| !lit), false) {
+    /// Adds a theory lemma: the clause that is the negation of a conflict.
+    pub(crate) fn add_lemma(&mut self, conflict: &Conflict) {
+        self.proof.log(|| Step::Lemma(conflict.clone()));
+        if let Some(clause) = self.prepare(conflict.literals.iter().map(|&lit| !lit), false) {
             self.add_at_root(clause, true);
         }
     }

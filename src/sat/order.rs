@@ -33,8 +33,8 @@ impl Order {
         }
     }
 
-    /// Until the first conflicts, variables rank as they occur in the input, and atoms last:
-    /// an atom that nothing needs yet would only narrow the choices that matter.
+    /// Until the first conflicts, variables rank as they occur in the input, and atoms last: deciding
+    /// an atom that no clause needs would constrain the theory for nothing.
     pub(crate) fn add(&mut self, var: Var, is_atom: bool) {
         let rank = if is_atom { 1e-12 } else { 1e-6 } / (1 + var.index()) as f64;
         self.activities.push(rank * self.shuffle.as_mut().map_or(1.0, |random| 1.0 + random.f64()));
@@ -51,6 +51,10 @@ impl Order {
                 self.insert(var);
             }
         }
+    }
+
+    pub(super) fn contains(&self, var: Var) -> bool {
+        self.positions[var] != ABSENT
     }
 
     pub(crate) fn activity(&self, var: Var) -> f64 {

@@ -6,14 +6,34 @@ use super::{CheckError, Lit, Sat, Step, Theory, Trail};
 use crate::index::Id;
 use crate::limits::Limits;
 
-/// The conflicts that are worth splitting. Shorter ones have no middle, and longer ones cost much
-/// and seldom have a narrow one.
+/// The lengths of the conflicts that are kept for splitting. Each of the two parts needs at least
+/// two literals. In a long conflict the partial sums cost much, and seldom have few variables.
 const KEPT_LENGTHS: std::ops::Range<usize> = 4..100;
 
 impl Sat {
-    /// Unit propagation, and then a check by the theory. On [`CheckError::Conflict`], `self.conflict` is
-    /// a false clause.
+    /// Unit propagation and the theory's implications until neither adds a literal, and then a
+    /// partial check. On [`CheckError::Conflict`], `self.conflict` is a false clause.
     #[inline]
+    pub(super) fn propagate<T: Theory + ?Sized>(
+        &mut self,
+        theory: &mut T,
+        limits: &Limits,
+    ) -> Result<(), CheckError> {
+        self.propagate_clauses()?;
+        loop {
+            self.implications.pending.clear();
+            let verdict = self.assert_atoms(theory).and_then(|()| {
+                theory.propagate(&self.trail, &mut self.implications.pending, limits)
+            });
+            if verdict.is_err() || self.implications.pending.is_empty() {
+                let verdict = verdict.and_then(|()| theory.check(false, limits));
+                return self.take_verdict(verdict, theory);
+            }
+            self.assign_implied(theory)?;
+        }
+    }
+
+    /// Like [`Sat::propagate`], but the theory is not asked for implications.
     pub(crate) fn propagate_and_check<T: Theory + ?Sized>(
         &mut self,
         theory: &mut T,
@@ -21,33 +41,35 @@ impl Sat {
         limits: &Limits,
     ) -> Result<(), CheckError> {
         self.propagate_clauses()?;
-        self.consult(theory, complete, limits)
+        let verdict = self.assert_atoms(theory).and_then(|()| theory.check(complete, limits));
+        self.take_verdict(verdict, theory)
     }
 
-    /// Gives the theory the atoms that it has not seen, and has it check them.
-    fn consult<T: Theory + ?Sized>(
+    /// If the theory has found a conflict, makes its negation the false clause.
+    #[inline]
+    fn take_verdict<T: Theory + ?Sized>(
         &mut self,
-        theory: &mut T,
-        complete: bool,
-        limits: &Limits,
+        verdict: Result<(), CheckError>,
+        theory: &T,
     ) -> Result<(), CheckError> {
-        let verdict = self.assert_atoms(theory).and_then(|()| theory.check(complete, limits));
         if verdict == Err(CheckError::Conflict) {
             self.counters.theory_conflicts += 1;
-            let lemma = theory.conflict();
-            debug_assert!(lemma.literals.iter().all(|&lit| self.trail.is_true(lit)));
-            self.proof.log(|| Step::Conflict(lemma.clone()));
+            let conflict = theory.conflict();
+            debug_assert!(conflict.literals.iter().all(|&lit| self.trail.is_true(lit)));
+            self.proof.log(|| Step::Conflict(conflict.clone()));
             if let Some(kept) = &mut self.theory_conflicts
-                && KEPT_LENGTHS.contains(&lemma.literals.len())
+                && KEPT_LENGTHS.contains(&conflict.literals.len())
+                && theory.is_conflict_worth_splitting()
             {
-                kept.push(lemma.clone());
+                kept.push(conflict.clone());
             }
             self.conflict.clear();
-            self.conflict.extend(lemma.literals.iter().map(|&lit| !lit));
+            self.conflict.extend(conflict.literals.iter().map(|&lit| !lit));
         }
         verdict
     }
 
+    /// Gives the theory the atoms that it has not seen.
     fn assert_atoms<T: Theory + ?Sized>(&mut self, theory: &mut T) -> Result<(), CheckError> {
         let head = &mut self.trail.theory_head;
         while let Some(&lit) = self.trail.literals.get(head.position) {
@@ -60,7 +82,7 @@ impl Sat {
         Ok(())
     }
 
-    fn propagate_clauses(&mut self) -> Result<(), CheckError> {
+    pub(super) fn propagate_clauses(&mut self) -> Result<(), CheckError> {
         while let Some(&lit) = self.trail.literals.get(self.trail.head) {
             self.trail.head += 1;
             self.counters.propagations += 1;
@@ -69,7 +91,7 @@ impl Sat {
             if result.is_ok() && !self.watches.long[!lit].is_empty() {
                 let mut watches = std::mem::take(&mut self.watches.long[!lit]);
                 result = self.visit_long(!lit, &mut watches);
-                // Nothing was added meanwhile, so there is nothing to drop.
+                // The list that stood in is still empty. Not dropping it saves a test.
                 std::mem::forget(std::mem::replace(&mut self.watches.long[!lit], watches));
             }
             self.lower_implied(lit, first_implied);

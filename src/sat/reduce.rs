@@ -6,10 +6,10 @@ use std::cmp::Reverse;
 use super::clauses::ClauseRef;
 use super::trail::Reason;
 use super::{Lit, Sat, Step};
+use crate::options::Options;
 
-/// Conflicts before the first reduction; later gaps grow with the root of their number. Longer
-/// gaps keep more knowledge and slow propagation. Tests reduce often.
-const INTERVAL: f64 = if cfg!(test) { 4.0 } else { 500.0 };
+/// The most by which the gap between reductions grows.
+const LONGEST_GAP: f64 = 30.0;
 
 /// The reductions that a used clause survives, by glue.
 fn grace(glue: u32) -> u8 {
@@ -25,13 +25,11 @@ pub(super) struct Reductions {
     next_at: u64,
 }
 
-impl Default for Reductions {
-    fn default() -> Self {
-        Self { done: 0, next_at: INTERVAL as u64 }
-    }
-}
-
 impl Reductions {
+    pub(super) fn new(options: &Options) -> Self {
+        Self { done: 0, next_at: options.search.schedules.cdcl.reduce_interval }
+    }
+
     pub(super) fn due(&self, conflicts: u64) -> bool {
         conflicts >= self.next_at
     }
@@ -50,7 +48,8 @@ impl Sat {
 
     pub(super) fn reduce(&mut self) {
         self.reductions.done += 1;
-        let gap = INTERVAL * (self.reductions.done as f64).sqrt().min(30.0);
+        let growth = (self.reductions.done as f64).sqrt().min(LONGEST_GAP);
+        let gap = self.schedules.reduce_interval as f64 * growth;
         self.reductions.next_at = self.counters.conflicts + gap as u64;
         self.log_root_units();
 
@@ -69,9 +68,14 @@ impl Sat {
             }
         }
         idle.sort_unstable();
-        for &(_, clause) in &idle[..idle.len() * 3 / 4] {
-            self.delete(clause);
-        }
+        idle.truncate(idle.len() * 3 / 4);
+        idle.iter().for_each(|&(_, clause)| self.delete(clause));
+        log::debug!(
+            "reduction {} after {} conflicts deletes {} idle clauses",
+            self.reductions.done,
+            self.counters.conflicts,
+            idle.len()
+        );
         self.watches.retain_binaries(|other| {
             !self.trail.is_true(other) || self.trail.level_of(other.var()) > 0
         });

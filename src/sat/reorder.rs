@@ -6,18 +6,17 @@
 use super::order::Order;
 use super::{Phases, Sat, Theory};
 
-/// Conflicts before the first fresh start, and by which each gap is longer than the last.
-const GAP: u64 = if cfg!(test) { 6 } else { 1000 };
-
 impl Sat {
     pub(super) fn is_reorder_due(&self) -> bool {
         let next = self.counters.reorders + 1;
-        self.techniques.reorder && self.counters.conflicts >= GAP * next * (next + 1) / 2
+        let due = self.schedules.reorder_gap.saturating_mul(next * (next + 1) / 2);
+        self.techniques.reorder && self.counters.conflicts >= due
     }
 
     /// Undoes the decisions above the `assumed` levels, and shuffles the order of the input a little.
     pub(super) fn reorder<T: Theory + ?Sized>(&mut self, assumed: u32, theory: &mut T) {
         self.counters.reorders += 1;
+        log::debug!("activities and phases forgotten after {} conflicts", self.counters.conflicts);
         self.backtrack(assumed, theory);
         self.order = Order::new(self.random.u64(1..));
         self.is_atom.ids().for_each(|var| self.order.add(var, self.is_atom[var]));

@@ -40,6 +40,12 @@ impl Sat {
     /// Undoes the decisions above the `assumed` levels.
     pub(super) fn restart<T: Theory + ?Sized>(&mut self, assumed: u32, theory: &mut T) {
         self.counters.restarts += 1;
+        log::debug!(
+            "restart {} after {} conflicts, from level {}",
+            self.counters.restarts,
+            self.counters.conflicts,
+            self.trail.level()
+        );
         self.restarts.advance();
         self.backtrack(assumed, theory);
     }

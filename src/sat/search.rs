@@ -57,10 +57,10 @@ impl Sat {
         theory: &mut T,
         limits: &Limits,
     ) -> Result<Option<Outcome>, CheckError> {
-        self.propagate_and_check(theory, false, limits)?;
+        self.propagate(theory, limits)?;
         if let Some(&assumption) = assumptions.get(self.trail.level() as usize) {
             if self.trail.is_false(assumption) {
-                return Ok(Some(Outcome::Unsat(self.assumptions_behind(assumption))));
+                return Ok(Some(Outcome::Unsat(self.assumptions_behind(assumption, theory))));
             }
             self.assume(assumption);
         } else if self.restarts.due() {
@@ -68,9 +68,11 @@ impl Sat {
         } else if self.is_reorder_due() {
             self.reorder(assumptions.len() as u32, theory);
         } else if self.reductions.due(self.counters.conflicts) {
+            self.check_invariants();
             self.reduce();
         } else if !self.decide(theory) {
             self.propagate_and_check(theory, true, limits)?;
+            self.check_invariants();
             return Ok(Some(Outcome::Sat));
         }
         Ok(None)

@@ -1,8 +1,7 @@
 //! The core's single steps, for a search that takes the place of the main loop.
 //!
-//! Such a search keeps the reasons of the literals that it implies, and the core learns nothing.
+//! Such a search explains at once each literal that it implies, and the core learns nothing.
 
-use super::analyze::Mark;
 use super::trail::Reason;
 use super::{Conflict, Lit, Sat, Step, Theory, Var};
 
@@ -41,42 +40,19 @@ impl Sat {
         self.assume(lit);
     }
 
-    /// Assigns the negation of a lemma's first literal. The others are true.
-    pub(crate) fn imply(&mut self, lemma: &Conflict) {
+    /// Assigns the negation of a conflict's first literal. The others are true.
+    pub(crate) fn imply(&mut self, conflict: &Conflict) {
         self.counters.theory_propagations += 1;
-        self.proof.log(|| Step::Explanation(lemma.clone()));
-        self.trail.assign(!lemma.literals[0], Reason::Theory);
+        self.proof.log(|| Step::Explanation(conflict.clone()));
+        let implied = !conflict.literals[0];
+        self.clauses.set_explanation(implied.var(), &conflict.literals[1..]);
+        self.trail.assign(implied, Reason::Explained(implied.var()));
     }
 
     /// After [`super::CheckError::Conflict`]: counts it, and returns the clause that is false.
     pub(crate) fn take_conflict(&mut self) -> Vec<Lit> {
         self.counters.conflicts += 1;
         std::mem::take(&mut self.conflict)
-    }
-
-    /// The decisions and assumptions that gave these literals their values. `premises` has the
-    /// lemma of each variable that [`Sat::imply`] assigned.
-    pub(crate) fn decisions_behind<'a>(
-        &mut self,
-        literals: &[Lit],
-        premises: impl Fn(Var) -> &'a [Lit],
-    ) -> Vec<Lit> {
-        let mut decisions = Vec::new();
-        literals.iter().for_each(|lit| self.analysis.mark(lit.var(), Mark::Seen));
-        for &lit in self.trail.literals[self.trail.end_of(0)..].iter().rev() {
-            if self.analysis.marks[lit.var()] == Mark::Unseen {
-                continue;
-            }
-            let reason = self.trail.reason(lit.var());
-            let causes = match reason {
-                Reason::Theory => premises(lit.var()),
-                _ => reason.antecedents(&self.clauses),
-            };
-            causes.iter().for_each(|cause| self.analysis.mark(cause.var(), Mark::Seen));
-            decisions.extend((reason == Reason::None).then_some(lit));
-        }
-        self.analysis.clear_marks();
-        decisions
     }
 
     /// Tells the proof that these literals together give a conflict by unit propagation. If there

@@ -8,7 +8,7 @@ use crate::limits::Limits;
 #[derive(Default)]
 struct AtMostTwo {
     asserted: Vec<Lit>,
-    lemma: Conflict,
+    conflict: Conflict,
 }
 
 const ATOMS: usize = 5;
@@ -26,12 +26,16 @@ impl Theory for AtMostTwo {
     }
 
     fn check(&mut self, complete: bool, _: &Limits) -> Result<(), CheckError> {
-        self.lemma.literals = self.chosen();
-        if complete && self.lemma.literals.len() == 3 { Err(CheckError::Conflict) } else { Ok(()) }
+        self.conflict.literals = self.chosen();
+        if complete && self.conflict.literals.len() == 3 {
+            Err(CheckError::Conflict)
+        } else {
+            Ok(())
+        }
     }
 
     fn conflict(&self) -> &Conflict {
-        &self.lemma
+        &self.conflict
     }
 
     fn backtrack(&mut self, kept: usize) {

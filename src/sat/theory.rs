@@ -4,7 +4,7 @@ use super::{Lit, Trail, Var};
 use crate::limits::{Limits, UnknownReason};
 use crate::number::Rational;
 
-/// Literals that cannot all be true.
+/// Literals that cannot all be true. The clause of their negations is a theory lemma.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Conflict {
     pub(crate) literals: Vec<Lit>,
@@ -14,8 +14,8 @@ pub(crate) struct Conflict {
 }
 
 impl Conflict {
-    /// Adds to a literal's weight. A clause that repeated a literal would never become unit on it
-    /// in the checker.
+    /// Adds to a literal's weight. No literal may be listed twice, or unit propagation in the
+    /// checker would count it as two open ones.
     pub(crate) fn add(&mut self, lit: Lit, weight: Rational) {
         if let Some(position) = self.literals.iter().position(|&other| other == lit) {
             self.weights[position] += &weight;
@@ -60,12 +60,34 @@ pub(crate) trait Theory {
     /// core retracts at least one of its literals before it asserts or checks again.
     fn assert(&mut self, lit: Lit) -> Result<(), CheckError>;
 
-    /// Called whenever unit propagation is done. Only a `complete` check, which precedes the
-    /// answer `sat`, must notice every inconsistency.
+    /// Called whenever unit propagation is done. Adds unassigned literals that the asserted ones
+    /// imply, as many as are cheap to find.
+    fn propagate(
+        &mut self,
+        _trail: &Trail,
+        _implied: &mut Vec<Lit>,
+        _limits: &Limits,
+    ) -> Result<(), CheckError> {
+        Ok(())
+    }
+
+    /// Fills an empty conflict with the negation of an `implied` literal, and then literals that
+    /// had been asserted when [`Theory::propagate`] found it. None of those has been retracted.
+    fn explain(&mut self, _implied: Lit, _explanation: &mut Conflict) {
+        unreachable!("this theory implies nothing");
+    }
+
+    /// Called when neither the clauses nor the theory imply any more. Only a `complete` check,
+    /// which precedes the answer `sat`, must notice every inconsistency.
     fn check(&mut self, complete: bool, limits: &Limits) -> Result<(), CheckError>;
 
     /// Asserted literals, each once, that caused the last [`CheckError::Conflict`].
     fn conflict(&self) -> &Conflict;
+
+    /// Whether new atoms for the partial sums of that conflict may help.
+    fn is_conflict_worth_splitting(&self) -> bool {
+        true
+    }
 
     /// Keeps only the first `kept` asserted literals.
     fn backtrack(&mut self, kept: usize);

@@ -16,17 +16,20 @@ pub(super) enum Reason {
     Binary(Lit),
     /// A clause whose first literal is the implied one.
     Clause(ClauseRef),
-    /// A lemma that the search in `steer.rs` keeps.
+    /// The theory, which has not been asked to explain it.
     Theory,
+    /// The theory, whose explanation is stored for this variable.
+    Explained(Var),
 }
 
 impl Reason {
-    /// The false literals of the clause that forced the implied one.
+    /// The false literals of the clause that forced the implied one, as far as it is known.
     #[inline]
     pub(super) fn antecedents<'a>(&'a self, clauses: &'a Clauses) -> &'a [Lit] {
         match self {
             Self::Binary(other) => std::slice::from_ref(other),
             Self::Clause(clause) => &clauses.literals(*clause)[1..],
+            Self::Explained(var) => clauses.explanation(*var),
             Self::None | Self::Theory => &[],
         }
     }
@@ -100,6 +103,7 @@ impl Trail {
     }
 
     pub(super) fn set_level(&mut self, var: Var, level: u32) {
+        debug_assert!(0 < level && level <= self.level());
         self.origins[var].level = level;
     }
 
@@ -123,6 +127,7 @@ impl Trail {
     }
 
     pub(super) fn open_level(&mut self) {
+        debug_assert_eq!(self.head, self.literals.len());
         debug_assert_eq!(self.theory_head.position, self.literals.len());
         self.levels.push(self.theory_head);
     }

@@ -7,6 +7,7 @@ mod cra;
 mod elimination;
 pub(crate) mod recorder;
 pub(crate) mod simplex;
+mod wrapper;
 
 pub(crate) use atoms::{Atoms, Column, Mark, Side};
 pub(crate) use {bpa::Bpa, conjunction::Conjunction, cra::Cra, elimination::Elimination};

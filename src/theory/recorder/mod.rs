@@ -7,11 +7,10 @@
 
 mod script;
 
-use super::{Arithmetic, Atoms, Column, Mark};
-use crate::index::IdVec;
+use super::wrapper::Wrapper;
+use super::{Arithmetic, Mark};
 use crate::limits::Limits;
-use crate::number::DeltaRational;
-use crate::sat::{Branch, CheckError, Conflict, Lit, Theory, Trail, Var};
+use crate::sat::{CheckError, Lit};
 use crate::statistics::Statistics;
 
 struct Record {
@@ -59,13 +58,23 @@ impl Recorder {
     }
 }
 
-impl Theory for Recorder {
-    fn assert(&mut self, lit: Lit) -> Result<(), CheckError> {
+impl Wrapper for Recorder {
+    type Inner = dyn Arithmetic;
+
+    fn inner(&self) -> &Self::Inner {
+        &*self.theory
+    }
+
+    fn inner_mut(&mut self) -> &mut Self::Inner {
+        &mut *self.theory
+    }
+
+    fn on_assert(&mut self, lit: Lit) -> Result<(), CheckError> {
         self.asserted.push(lit);
         self.theory.assert(lit)
     }
 
-    fn check(&mut self, complete: bool, limits: &Limits) -> Result<(), CheckError> {
+    fn on_check(&mut self, complete: bool, limits: &Limits) -> Result<(), CheckError> {
         let result = self.theory.check(complete, limits);
         let status = match result {
             Err(CheckError::Conflict) => "unsat",
@@ -78,56 +87,18 @@ impl Theory for Recorder {
         result
     }
 
-    fn conflict(&self) -> &Conflict {
-        self.theory.conflict()
-    }
-
-    fn backtrack(&mut self, kept: usize) {
+    fn on_backtrack(&mut self, kept: usize) {
         self.asserted.truncate(kept);
         self.theory.backtrack(kept);
     }
 
-    fn polarity(&mut self, atom: Var) -> Option<bool> {
-        self.theory.polarity(atom)
-    }
-
-    fn branches(&mut self, trail: &Trail, branches: &mut Vec<Branch>) {
-        self.theory.branches(trail, branches);
-    }
-
-    fn observe_decision(&mut self, decision: Lit, saved: bool) {
-        self.theory.observe_decision(decision, saved);
-    }
-}
-
-impl Arithmetic for Recorder {
-    fn atoms(&self) -> &Atoms {
-        self.theory.atoms()
-    }
-
-    fn atoms_mut(&mut self) -> &mut Atoms {
-        self.theory.atoms_mut()
-    }
-
-    fn prepare(&mut self) {
-        self.theory.prepare();
-    }
-
-    fn forget(&mut self, mark: Mark) {
+    fn on_forget(&mut self, mark: Mark) {
         self.theory.forget(mark);
         // Clearing up after a scope is no part of the next conjunction.
         self.effort_since_last_check();
     }
 
-    fn model(&mut self) -> IdVec<Column, DeltaRational> {
-        self.theory.model()
-    }
-
-    fn report(&self, statistics: &mut Statistics) {
-        self.theory.report(statistics);
-    }
-
-    fn take_hardest(&mut self) -> Vec<String> {
+    fn on_take_hardest(&mut self) -> Vec<String> {
         let write =
             |record: Record| script::whole(record.effort, record.status, &record.constraints);
         self.hardest.drain(..).map(write).collect()

@@ -1,6 +1,6 @@
 //! The simplex as the experiments of Goldwasser, "A Theory-Based Decision Heuristic for
-//! Disjunctive Linear Arithmetic", need it: checked in full only at intervals, asked for a point
-//! near the cell, and watched while it guesses.
+//! Disjunctive Linear Arithmetic", need it. It can check in full only at intervals, pivot a few
+//! times towards the asserted bounds before a decision, and count how good its decisions are.
 //!
 //! It is a wrapper, so that the default search pays for none of this.
 //!
@@ -13,13 +13,12 @@ mod tests;
 mod walk;
 
 use super::Simplex;
-use crate::index::IdVec;
 use crate::limits::Limits;
-use crate::number::DeltaRational;
 use crate::options::{Options, SearchOptions};
-use crate::sat::{Branch, CheckError, Conflict, Lit, Theory, Trail, Var};
+use crate::sat::{CheckError, Lit, Theory, Var};
 use crate::statistics::{Statistics, counters};
-use crate::theory::{Arithmetic, Atoms, Column, Mark};
+use crate::theory::wrapper::Wrapper;
+use crate::theory::{Arithmetic, Mark};
 use measure::{Guesses, Observer};
 use walk::Walk;
 
@@ -39,7 +38,7 @@ pub(crate) struct Laboratory {
     skipped: u64,
     /// Whether literals were retracted since the last check.
     backjumped: bool,
-    /// The walk since the last check, if there was one. All guesses for one decision share it.
+    /// The pivots made for the next decision, once a polarity has been asked for.
     walk: Option<Walk>,
     observer: Option<Observer>,
     /// Those of the last check, for the work that a decision causes.
@@ -78,15 +77,25 @@ impl Laboratory {
     }
 }
 
-impl Theory for Laboratory {
-    fn assert(&mut self, lit: Lit) -> Result<(), CheckError> {
+impl Wrapper for Laboratory {
+    type Inner = Simplex;
+
+    fn inner(&self) -> &Simplex {
+        &self.simplex
+    }
+
+    fn inner_mut(&mut self) -> &mut Simplex {
+        &mut self.simplex
+    }
+
+    fn on_assert(&mut self, lit: Lit) -> Result<(), CheckError> {
         if let Some(observer) = &mut self.observer {
             observer.assert(lit);
         }
         self.simplex.assert(lit)
     }
 
-    fn check(&mut self, complete: bool, limits: &Limits) -> Result<(), CheckError> {
+    fn on_check(&mut self, complete: bool, limits: &Limits) -> Result<(), CheckError> {
         let is_full = complete || self.is_full_check_due();
         (self.walk, self.backjumped) = (None, false);
         self.limits.clone_from(limits);
@@ -102,11 +111,7 @@ impl Theory for Laboratory {
         Ok(())
     }
 
-    fn conflict(&self) -> &Conflict {
-        self.simplex.conflict()
-    }
-
-    fn backtrack(&mut self, kept: usize) {
+    fn on_backtrack(&mut self, kept: usize) {
         (self.walk, self.backjumped) = (None, true);
         if let Some(observer) = &mut self.observer {
             observer.backtrack(kept);
@@ -114,7 +119,7 @@ impl Theory for Laboratory {
         self.simplex.backtrack(kept);
     }
 
-    fn polarity(&mut self, atom: Var) -> Option<bool> {
+    fn on_polarity(&mut self, atom: Var) -> Option<bool> {
         if self.options.pivots == 0 {
             return self.simplex.polarity(atom);
         }
@@ -126,11 +131,7 @@ impl Theory for Laboratory {
         walk.value_at_best(atom, &mut self.simplex)
     }
 
-    fn branches(&mut self, trail: &Trail, branches: &mut Vec<Branch>) {
-        self.simplex.branches(trail, branches);
-    }
-
-    fn observe_decision(&mut self, decision: Lit, saved: bool) {
+    fn on_observe_decision(&mut self, decision: Lit, saved: bool) {
         let Some(observer) = &mut self.observer else { return };
         let at_point = match &self.walk {
             Some(walk) => walk.value_at_start(decision.var(), &mut self.simplex),
@@ -140,36 +141,22 @@ impl Theory for Laboratory {
             Guesses { saved, at_point: at_point.unwrap_or(saved), chosen: decision.is_positive() };
         observer.measure(decision.var(), guesses, &self.limits);
     }
-}
 
-impl Arithmetic for Laboratory {
-    fn atoms(&self) -> &Atoms {
-        self.simplex.atoms()
-    }
-
-    fn atoms_mut(&mut self) -> &mut Atoms {
-        self.simplex.atoms_mut()
-    }
-
-    fn prepare(&mut self) {
+    fn on_prepare(&mut self) {
         self.simplex.prepare();
         if let Some(observer) = &mut self.observer {
             observer.prepare(self.simplex.atoms());
         }
     }
 
-    fn forget(&mut self, mark: Mark) {
+    fn on_forget(&mut self, mark: Mark) {
         self.simplex.forget(mark);
         if let Some(observer) = &mut self.observer {
             observer.forget(mark);
         }
     }
 
-    fn model(&mut self) -> IdVec<Column, DeltaRational> {
-        self.simplex.model()
-    }
-
-    fn report(&self, statistics: &mut Statistics) {
+    fn on_report(&self, statistics: &mut Statistics) {
         self.simplex.report(statistics);
         if self.options.is_lazy() {
             self.counters.report(statistics);

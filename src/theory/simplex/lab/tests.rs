@@ -4,6 +4,7 @@ use super::*;
 use crate::index::Id;
 use crate::number::Rational;
 use crate::solver::tests::{assert_agrees_with_oracle, solver_with};
+use crate::theory::Column;
 
 /// A laboratory over the plane, whose point starts at the origin.
 struct Plane {
