@@ -44,7 +44,7 @@ impl Encoder {
         let Node::Sum(sum) = target.terms.node(form) else { return self.leaf_column(form, target) };
         let (leaves, coefficients) = (sum.terms.to_vec(), sum.coefficients.to_vec());
         let columns: Vec<_> = leaves.iter().map(|&leaf| self.leaf_column(leaf, target)).collect();
-        let column = target.atoms.add_form(columns.into_iter().zip(coefficients));
+        let column = target.atoms.add_slack(columns.into_iter().zip(coefficients));
         *self.table.edit(form).column.insert(column)
     }
 

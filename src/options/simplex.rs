@@ -13,7 +13,7 @@ options! {
         "graph" "" graph: bool = true,
             needs "--theory simplex and an eager --theory-check"
             if |o| is_simplex(o) && (!o.search.is_lazy() || !o.simplex.graph);
-        /// In integer programs, minimise the budget and branch on fractional values
+        /// In integer programs, minimise the objective and branch on fractional values
         "dive" "" dive: bool = true,
             needs "--search cdcl, --theory simplex and an eager --theory-check"
             if |o| is_cdcl_with_simplex(o) && !o.search.is_lazy() || !o.simplex.dive;
@@ -21,7 +21,7 @@ options! {
         "early-conflicts" "" early_conflicts: bool = true, needs "--theory simplex" if is_simplex;
         /// Explain a conflict by the loosest bounds that suffice
         "weaken" "" weaken: bool = true, needs "--theory simplex" if is_simplex;
-        /// Keep no row for a form that is within its bounds
+        /// Keep no row for a slack variable that is within its bounds
         "sleep-satisfied" "" sleep_satisfied: bool = true, needs "--theory simplex" if is_simplex;
     }
 }
@@ -30,5 +30,21 @@ schedules! {
     SimplexSchedules {
         /// Exact work, in coefficients computed, over which the cost of a pivot is averaged.
         pivot_cost_window = 1_000_000, short 20;
+        /// What a floating-point pivot is taken to cost in that unit, whatever the size.
+        float_pivot_cost = 1500, short 0;
+        /// What each variable adds to that cost.
+        float_pivot_cost_per_variable = 8, short 1;
+        /// Pivots in one check before the leaving row is chosen by steepest edge, which takes
+        /// fewer pivots but fills the tableau in.
+        steepest_after = 20, short 2;
+        /// Pivots in one check, beyond one for each variable, before Bland's rule takes over.
+        bland_after = 1000, short 0;
+        /// With more rows than this in doubt, looking at each would cost far more than the pivot,
+        /// so the leaving row is chosen from a sample.
+        sample_pricing_above = 256, short 4;
+        /// The rows in such a sample.
+        pricing_sample = 32, short 2;
+        /// The most lines in the index from slots to rows. Each costs a bit for every row.
+        occurrence_lines = 8192, short 4;
     }
 }

@@ -1,5 +1,6 @@
 //! What the SAT core's atoms mean: each is an upper bound on a column, and a column is a real
-//! variable or a linear form over such variables.
+//! variable of the formula, or a slack variable (a *slack*) that stands for a linear form over
+//! such variables. "Variable" alone always means the first kind.
 //!
 //! The table grows and shrinks like a stack.
 
@@ -36,7 +37,7 @@ impl Side {
     }
 }
 
-/// What a literal says. In a lemma, its weight multiplies `column - value <= 0` for an upper
+/// What a literal says. In a Farkas sum, its weight multiplies `column - value <= 0` for an upper
 /// bound and `value - column <= 0` for a lower one.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Bound<'a> {
@@ -52,7 +53,7 @@ pub(crate) struct Mark {
     pub(crate) columns: usize,
     /// Every atom's variable is below this.
     pub(crate) vars: usize,
-    pub(crate) gaps: usize,
+    pub(crate) disjunctions: usize,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -62,12 +63,16 @@ pub(crate) struct Atoms {
     monomials: Vec<(Column, Rational)>,
     columns: IdVec<Var, Option<Column>>,
     values: IdVec<Lit, DeltaRational>,
-    gaps: Vec<[Lit; 2]>,
+    disjunctions: Vec<[Lit; 2]>,
 }
 
 impl Atoms {
     pub(crate) fn mark(&self) -> Mark {
-        Mark { columns: self.spans.len(), vars: self.columns.len(), gaps: self.gaps.len() }
+        Mark {
+            columns: self.spans.len(),
+            vars: self.columns.len(),
+            disjunctions: self.disjunctions.len(),
+        }
     }
 
     pub(crate) fn truncate(&mut self, mark: Mark) {
@@ -75,15 +80,15 @@ impl Atoms {
         self.monomials.truncate(self.spans.last().map_or(0, |span| span.1 as usize));
         self.columns.truncate(mark.vars);
         self.values.truncate(2 * mark.vars);
-        self.gaps.truncate(mark.gaps);
+        self.disjunctions.truncate(mark.disjunctions);
     }
 
     pub(crate) fn add_variable(&mut self) -> Column {
-        self.add_form([])
+        self.add_slack([])
     }
 
-    /// A column for two or more distinct variables with coprime integer coefficients.
-    pub(crate) fn add_form(
+    /// A slack for a form of two or more distinct variables with coprime integer coefficients.
+    pub(crate) fn add_slack(
         &mut self,
         form: impl IntoIterator<Item = (Column, Rational)>,
     ) -> Column {
@@ -102,9 +107,11 @@ impl Atoms {
         self.values.push(DeltaRational::new(bound, i64::from(!strict)));
     }
 
-    /// Takes note of an asserted clause if it leaves a gap in a column's range, as that of a 0/1
-    /// variable does. Gaps only guide decisions. One in a difference orders two tasks of a schedule,
-    /// and a point in its middle says nothing about which should come first.
+    /// Records an asserted clause if it is a split disjunction `x <= a or x >= b` with `a < b`, as
+    /// a 0/1 variable has. The simplex branches on these as an integer programming solver would.
+    ///
+    /// A disjunction on a difference is left out. It orders two tasks of a schedule, and where the
+    /// point lies between its two sides says nothing about which task should come first.
     pub(crate) fn note_clause(&mut self, clause: &[Lit]) {
         if let [a, b] = *clause
             && self.column_of(a.var()).is_some_and(|column| self.column_of(b.var()) == Some(column))
@@ -113,13 +120,13 @@ impl Atoms {
             && self.values[down].real < self.values[up].real
             && self.as_difference(self.bound(a).column).is_none()
         {
-            self.gaps.push([down, up]);
+            self.disjunctions.push([down, up]);
         }
     }
 
-    /// Pairs of an upper bound and a higher lower bound, one of which should hold.
-    pub(crate) fn gaps(&self) -> &[[Lit; 2]] {
-        &self.gaps
+    /// The split disjunctions: pairs of an upper bound and a higher lower bound on one column.
+    pub(crate) fn disjunctions(&self) -> &[[Lit; 2]] {
+        &self.disjunctions
     }
 
     pub(crate) fn columns(&self) -> impl DoubleEndedIterator<Item = Column> + use<> {
@@ -131,6 +138,16 @@ impl Atoms {
     pub(crate) fn definition(&self, column: Column) -> &[(Column, Rational)] {
         let (start, end) = self.spans[column];
         &self.monomials[start as usize..end as usize]
+    }
+
+    /// A column's definition, with a variable defined as itself.
+    #[inline]
+    pub(crate) fn monomials(
+        &self,
+        column: Column,
+    ) -> impl Iterator<Item = (Column, &Rational)> + Clone {
+        let own = self.is_variable(column).then_some((column, const { &Rational::ONE }));
+        self.definition(column).iter().map(|(variable, c)| (*variable, c)).chain(own)
     }
 
     #[inline]

@@ -7,9 +7,9 @@
 
 use std::sync::Arc;
 
-use super::Guide;
+use super::guide::Guide;
 use super::numbers::Numbers;
-use super::search::{End, Search};
+use super::search::{Search, SearchError};
 use crate::limits::Limits;
 use crate::theory::Column;
 use crate::theory::conjunction::Approximation;
@@ -21,7 +21,7 @@ impl<N: Numbers> Search<N> {
         mut row: Arc<N::Row>,
         guide: &mut Guide,
         limits: &Limits,
-    ) -> Result<(Column, Arc<N::Row>), End<N>> {
+    ) -> Result<(Column, Arc<N::Row>), SearchError<N>> {
         guide.counters.bpa_conflicts += 1;
         guide.agenda.note_conflict(N::approximation(&row));
         let mut position = self.trail.bounds.len();
@@ -47,14 +47,14 @@ impl<N: Numbers> Search<N> {
         position: &mut usize,
         guide: &mut Guide,
         limits: &Limits,
-    ) -> Result<Column, End<N>> {
+    ) -> Result<Column, SearchError<N>> {
         while !N::approximation(row).terms.is_empty() {
-            *position = position.checked_sub(1).ok_or(End::Lost)?;
+            *position = position.checked_sub(1).ok_or(SearchError::Lost)?;
             self.trail.suspend(*position);
             let bound = &self.trail.bounds[*position];
             let coefficient = N::approximation(row).coefficient(bound.variable);
             let is_used = coefficient.is_some_and(|a| Approximation::side(a) != bound.side);
-            if is_used && !self.trail.refutes(row) {
+            if is_used && !N::is_refuted(row, &self.trail) {
                 let Some(reason) = &bound.reason else { return Ok(bound.variable) };
                 limits.check()?;
                 guide.counters.bpa_resolutions += 1;
@@ -62,6 +62,6 @@ impl<N: Numbers> Search<N> {
                 *row = Arc::new(N::resolve(row, reason, bound.variable));
             }
         }
-        Err(End::Refuted(row.clone()))
+        Err(SearchError::Refuted(row.clone()))
     }
 }

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use super::float::rational_near;
-use super::numbers::{Ends, Numbers};
-use super::trail::Trail;
+use super::numbers::{Ends, Numbers, TrailOf};
+use super::trail::BoundValue;
 use crate::number::DeltaRational;
 use crate::theory::conjunction::{Approximation, Constraint, Estimate, Reduction, approximate};
 use crate::theory::{Column, Side};
@@ -19,6 +19,13 @@ const SHORTENED_BOUND: i32 = 20;
 const LONGEST_ADDED: usize = 256;
 
 pub(super) struct Exact;
+
+impl BoundValue for DeltaRational {
+    #[inline]
+    fn to_float(&self) -> f64 {
+        approximate(&self.real)
+    }
+}
 
 impl Numbers for Exact {
     type Row = Constraint;
@@ -43,7 +50,7 @@ impl Numbers for Exact {
         row.bits() > LONGEST_ADDED
     }
 
-    fn peak(row: &Constraint, _: Estimate, trail: &Trail<Self>) -> DeltaRational {
+    fn peak(row: &Constraint, _: Estimate, trail: &TrailOf<Self>) -> DeltaRational {
         let mut peak = row.constant().clone();
         for (variable, coefficient) in row.terms() {
             if let Some(bound) =
@@ -56,7 +63,7 @@ impl Numbers for Exact {
     }
 
     #[inline]
-    fn is_negative(row: &Constraint, estimate: Estimate, trail: &Trail<Self>) -> bool {
+    fn is_negative(row: &Constraint, estimate: Estimate, trail: &TrailOf<Self>) -> bool {
         (estimate.is_negative())
             .unwrap_or_else(|| Self::peak(row, estimate, trail) < DeltaRational::ZERO)
     }
@@ -65,7 +72,7 @@ impl Numbers for Exact {
         row: &Constraint,
         position: usize,
         peak: &DeltaRational,
-        trail: &Trail<Self>,
+        trail: &TrailOf<Self>,
     ) -> DeltaRational {
         let (variable, coefficient) = &row.terms()[position];
         let own = trail.value(*variable, Side::Upper.flip_if(coefficient.is_negative()));
@@ -81,11 +88,6 @@ impl Numbers for Exact {
         let short = rational_near(approximate(&bound.real), SHORTENED_BOUND, side)?.into();
         let is_weaker = if side == Side::Lower { short <= *bound } else { short >= *bound };
         is_weaker.then_some(short)
-    }
-
-    #[inline]
-    fn to_float(value: &DeltaRational) -> f64 {
-        approximate(&value.real)
     }
 
     fn from_exact(value: &DeltaRational) -> DeltaRational {

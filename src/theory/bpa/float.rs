@@ -3,8 +3,8 @@
 
 use std::sync::Arc;
 
-use super::numbers::{Ends, Numbers};
-use super::trail::Trail;
+use super::numbers::{Ends, Numbers, TrailOf};
+use super::trail::BoundValue;
 use crate::number::{DeltaRational, Integer, Rational};
 use crate::sat::Lit;
 use crate::theory::conjunction::{Approximation, Constraint, Estimate, Interval, merge};
@@ -58,6 +58,13 @@ pub(super) fn rational_near(float: f64, bits: i32, side: Side) -> Option<Rationa
     })
 }
 
+impl BoundValue for f64 {
+    #[inline]
+    fn to_float(&self) -> f64 {
+        if self.is_finite() { *self } else { f64::NAN }
+    }
+}
+
 impl Numbers for Float {
     type Row = FloatRow;
     type Value = f64;
@@ -94,25 +101,20 @@ impl Numbers for Float {
         FloatRow { inequality, premises }.normalised()
     }
 
-    fn peak(_: &FloatRow, estimate: Estimate, _: &Trail<Self>) -> f64 {
+    fn peak(_: &FloatRow, estimate: Estimate, _: &TrailOf<Self>) -> f64 {
         estimate.value
     }
 
     #[inline]
-    fn is_negative(_: &FloatRow, estimate: Estimate, _: &Trail<Self>) -> bool {
+    fn is_negative(_: &FloatRow, estimate: Estimate, _: &TrailOf<Self>) -> bool {
         estimate.value < -TOLERANCE - ERROR_MARGIN * estimate.error
     }
 
     #[inline]
-    fn implied(row: &FloatRow, position: usize, peak: &f64, trail: &Trail<Self>) -> f64 {
+    fn implied(row: &FloatRow, position: usize, peak: &f64, trail: &TrailOf<Self>) -> f64 {
         let (variable, coefficient) = row.inequality.terms[position];
         let own = trail.value(variable, Approximation::side(coefficient).opposite());
         own.unwrap_or(&0.0) - peak / coefficient
-    }
-
-    #[inline]
-    fn to_float(value: &f64) -> f64 {
-        if value.is_finite() { *value } else { f64::NAN }
     }
 
     fn from_exact(value: &DeltaRational) -> f64 {

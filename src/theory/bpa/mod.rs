@@ -9,6 +9,7 @@ mod agenda;
 mod collapse;
 mod exact;
 mod float;
+mod guide;
 mod numbers;
 mod propagate;
 mod reconstruct;
@@ -19,51 +20,27 @@ mod tests;
 mod trail;
 mod value;
 
-use super::conjunction::{Failure, Method, System};
+use super::conjunction::{Method, SolveError, System};
 use crate::limits::Limits;
 use crate::options::Options;
-use crate::options::bpa::BpaOptions;
-use crate::statistics::{Statistics, counters};
+use crate::statistics::Statistics;
 use agenda::Agenda;
 use exact::Exact;
 use float::Float;
-use search::{End, Search};
+use guide::{BpaCounters, Guide};
+use search::{Search, SearchError};
 use value::Values;
 
 /// The floating-point pass is left out while it has failed in more than one of so many checks,
 /// as it does on long chains of equalities.
 const CHECKS_PER_FAILURE: u64 = 32;
-/// Checks that it is credited with at the start.
+/// Successful checks that it is credited with at the start, so that early failures do not end it.
 const GRACE: u64 = 4 * CHECKS_PER_FAILURE;
 /// A pass that goes astray after so many conflicts was unlucky rather than unfit, and the exact
 /// search would be slow too.
 const CONFLICTS_WORTH_A_RETRY: u64 = 200;
 /// The most passes in one check.
 const FLOAT_ATTEMPTS: usize = 4;
-
-counters! {
-    BpaCounters {
-        bpa_decisions,
-        /// Bounds that propagation derived.
-        bpa_bounds,
-        bpa_conflicts,
-        /// Steps towards collapsing inequalities.
-        bpa_resolutions,
-        bpa_collapsing_added,
-        bpa_restarts,
-        /// Searches in floating point whose answer did not hold up.
-        bpa_exact_restarts,
-    }
-}
-
-/// What the two searches share.
-struct Guide {
-    options: BpaOptions,
-    agenda: Agenda,
-    values: Values,
-    random: fastrand::Rng,
-    counters: BpaCounters,
-}
 
 pub(crate) struct Bpa {
     float: Search<Float>,
@@ -84,7 +61,7 @@ impl Method for Bpa {
         Self { float: Search::default(), exact: Search::default(), guide, checks: 0 }
     }
 
-    fn solve(&mut self, system: &mut System, limits: &Limits) -> Result<(), Failure> {
+    fn solve(&mut self, system: &mut System, limits: &Limits) -> Result<(), SolveError> {
         self.guide.agenda.start(system);
         self.checks += 1;
         let failures = self.guide.counters.bpa_exact_restarts;
@@ -92,12 +69,17 @@ impl Method for Bpa {
             if self.solve_in_floats(system, limits)? {
                 return Ok(());
             }
+            log::debug!("bpa: searching exactly: the floating-point result was not confirmed");
             self.guide.counters.bpa_exact_restarts += 1;
         }
-        self.exact.run(system, &mut self.guide, limits).map_err(|end| match end {
-            End::Limit(reason) => reason.into(),
-            End::Refuted(contradiction) => Failure::Refuted(Box::new((*contradiction).clone())),
-            End::Inexact | End::Lost => unreachable!("exact arithmetic has no rounding errors"),
+        self.exact.run(system, &mut self.guide, limits).map_err(|error| match error {
+            SearchError::Limit(reason) => reason.into(),
+            SearchError::Refuted(contradiction) => {
+                SolveError::Refuted(Box::new((*contradiction).clone()))
+            }
+            SearchError::Inexact | SearchError::Lost => {
+                unreachable!("exact arithmetic has no rounding errors")
+            }
         })
     }
 
@@ -120,18 +102,24 @@ impl Method for Bpa {
 
 impl Bpa {
     /// Says whether the point has become an exact solution.
-    fn solve_in_floats(&mut self, system: &mut System, limits: &Limits) -> Result<bool, Failure> {
+    fn solve_in_floats(
+        &mut self,
+        system: &mut System,
+        limits: &Limits,
+    ) -> Result<bool, SolveError> {
         for _ in 0..FLOAT_ATTEMPTS {
             let before = self.guide.counters.bpa_conflicts;
             let verdict = self.float.run(system, &mut self.guide, limits);
             let was_long = self.guide.counters.bpa_conflicts - before >= CONFLICTS_WORTH_A_RETRY;
             match verdict {
                 Ok(()) => return Ok(true),
-                Err(End::Limit(reason)) => return Err(reason.into()),
-                Err(End::Refuted(row)) => reconstruct::refute(&row.premises, system, limits)?,
+                Err(SearchError::Limit(reason)) => return Err(reason.into()),
+                Err(SearchError::Refuted(row)) => {
+                    reconstruct::refute(&row.premises, system, limits)?
+                }
                 // The exact search has little left to do from here.
-                Err(End::Inexact) if was_long => break,
-                Err(End::Inexact | End::Lost) => {}
+                Err(SearchError::Inexact) if was_long => break,
+                Err(SearchError::Inexact | SearchError::Lost) => {}
             }
             // The values that the pass leaves behind are long, or far out.
             self.guide.agenda.involved().for_each(|variable| self.guide.values.forget(variable));

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::trail::Trail;
+use super::trail::{BoundValue, Trail};
 use crate::number::DeltaRational;
 use crate::theory::conjunction::{Approximation, Constraint, Estimate};
 use crate::theory::{Column, Side};
@@ -10,12 +10,14 @@ use crate::theory::{Column, Side};
 /// A lower and an upper bound, where there are any.
 pub(super) type Ends<T> = [Option<T>; 2];
 
+pub(super) type TrailOf<N> = Trail<<N as Numbers>::Row, <N as Numbers>::Value>;
+
 /// The *peak* of a row is the greatest value that its left-hand side takes within the bounds on
 /// the trail, leaving out the terms that are unbounded.
 pub(super) trait Numbers: Sized {
     /// An inequality `… >= 0`.
     type Row;
-    type Value: Clone + PartialOrd;
+    type Value: BoundValue;
 
     /// After so many conflicts a search counts as lost.
     const MOST_CONFLICTS: u64;
@@ -32,10 +34,10 @@ pub(super) trait Numbers: Sized {
         false
     }
 
-    fn peak(row: &Self::Row, estimate: Estimate, trail: &Trail<Self>) -> Self::Value;
+    fn peak(row: &Self::Row, estimate: Estimate, trail: &TrailOf<Self>) -> Self::Value;
 
     /// Whether the peak, of which this is an estimate, is negative.
-    fn is_negative(row: &Self::Row, estimate: Estimate, trail: &Trail<Self>) -> bool;
+    fn is_negative(row: &Self::Row, estimate: Estimate, trail: &TrailOf<Self>) -> bool;
 
     /// The bound that a row with this peak puts on the variable of its term at `position`. No
     /// other term is unbounded.
@@ -43,7 +45,7 @@ pub(super) trait Numbers: Sized {
         row: &Self::Row,
         position: usize,
         peak: &Self::Value,
-        trail: &Trail<Self>,
+        trail: &TrailOf<Self>,
     ) -> Self::Value;
 
     /// A slightly weaker bound that is cheaper to compute with, if this one is long.
@@ -51,8 +53,11 @@ pub(super) trait Numbers: Sized {
         None
     }
 
-    /// NaN if it is out of range.
-    fn to_float(value: &Self::Value) -> f64;
+    /// Whether no point within the bounds satisfies a row.
+    fn is_refuted(row: &Self::Row, trail: &TrailOf<Self>) -> bool {
+        let reach = trail.reach(Self::approximation(row));
+        reach.unbounded_terms == 0 && Self::is_negative(row, reach.peak, trail)
+    }
 
     fn from_exact(value: &DeltaRational) -> Self::Value;
 

@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use super::Guide;
+use super::guide::Guide;
 use super::numbers::Numbers;
 use super::search::Search;
 use crate::index::Id;
@@ -37,7 +37,7 @@ impl<N: Numbers> Search<N> {
             }
             for index in 0..self.occurrences.of(variable, side).len() {
                 let id = self.occurrences.of(variable, side)[index];
-                // Added rows are long and many. Only decisions are worth a look at them.
+                // Added rows are long and many, so they are examined only after a decision.
                 if id.index() >= self.loaded && !is_decision {
                     break;
                 }

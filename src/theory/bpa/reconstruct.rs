@@ -10,7 +10,7 @@ use crate::limits::{Limits, UnknownReason};
 use crate::number::{DeltaRational, Rational};
 use crate::sat::Lit;
 use crate::theory::Side;
-use crate::theory::conjunction::{Constraint, Failure, System, combine, divide_by_content};
+use crate::theory::conjunction::{Constraint, SolveError, System, combine, divide_by_content};
 
 /// The heaviest premise starts with a weight of so many bits: more keep light premises in the
 /// sum, and lengthen the numbers.
@@ -30,7 +30,7 @@ pub(super) fn refute(
     premises: &[(Lit, f64)],
     system: &mut System,
     limits: &Limits,
-) -> Result<(), Failure> {
+) -> Result<(), SolveError> {
     let mut premises = premises.to_vec();
     premises.sort_by(|a, b| b.1.total_cmp(&a.1));
     let constraints: Vec<_> = premises.iter().map(|premise| system.meaning(premise.0)).collect();
@@ -63,7 +63,7 @@ pub(super) fn refute(
                 limits.check().map(|()| sum.add(&Rational::ONE, next, weight, false))
             };
             let contradiction = rest.iter().try_fold(first.add(p, second, q, false), add)?;
-            Err(Failure::Refuted(Box::new(contradiction)))
+            Err(SolveError::Refuted(Box::new(contradiction)))
         }
         _ => Ok(()),
     }

@@ -10,8 +10,8 @@
 
 use std::sync::Arc;
 
-use super::Guide;
-use super::numbers::Numbers;
+use super::guide::Guide;
+use super::numbers::{Numbers, TrailOf};
 use super::runs::Runs;
 use super::trail::Trail;
 use crate::index::{Id, IdVec};
@@ -23,8 +23,8 @@ use crate::theory::{Column, Side};
 /// propagation.
 const MOST_ADDED: usize = 200;
 
-/// Why a search has no solution to show.
-pub(super) enum End<N: Numbers> {
+/// Why a search ended without a solution.
+pub(super) enum SearchError<N: Numbers> {
     /// It derived this contradiction.
     Refuted(Arc<N::Row>),
     /// Every eligible variable is decided, but the point is a solution only up to rounding.
@@ -34,7 +34,7 @@ pub(super) enum End<N: Numbers> {
     Limit(UnknownReason),
 }
 
-impl<N: Numbers> From<UnknownReason> for End<N> {
+impl<N: Numbers> From<UnknownReason> for SearchError<N> {
     fn from(reason: UnknownReason) -> Self {
         Self::Limit(reason)
     }
@@ -53,7 +53,7 @@ pub(super) struct Search<N: Numbers> {
     /// How many of the rows are constraints of the system.
     pub(super) loaded: usize,
     pub(super) occurrences: Occurrences,
-    pub(super) trail: Trail<N>,
+    pub(super) trail: TrailOf<N>,
     /// The position of each decision on the trail, which has its lower and then its upper bound.
     pub(super) decisions: Vec<usize>,
     segments: Vec<Segment>,
@@ -103,7 +103,7 @@ impl<N: Numbers> Search<N> {
         system: &mut System,
         guide: &mut Guide,
         limits: &Limits,
-    ) -> Result<(), End<N>> {
+    ) -> Result<(), SearchError<N>> {
         // Older constraints are likelier to stay, so they get segments of their own.
         let ends = [self.lasting.min(system.satisfied()), system.satisfied(), system.len()];
         let verdict = (ends.into_iter().try_for_each(|end| self.load(system, end, guide, limits)))
@@ -124,7 +124,7 @@ impl<N: Numbers> Search<N> {
         end: usize,
         guide: &mut Guide,
         limits: &Limits,
-    ) -> Result<(), End<N>> {
+    ) -> Result<(), SearchError<N>> {
         let start = self.rows.len();
         if start >= end {
             return Ok(());
@@ -152,7 +152,7 @@ impl<N: Numbers> Search<N> {
         system: &mut System,
         guide: &mut Guide,
         limits: &Limits,
-    ) -> Result<(), End<N>> {
+    ) -> Result<(), SearchError<N>> {
         let mut runs = Runs::default();
         let mut again = None;
         loop {
@@ -168,7 +168,7 @@ impl<N: Numbers> Search<N> {
             } else if guide.agenda.is_solved(system) {
                 return Ok(());
             } else if runs.conflicts >= N::MOST_CONFLICTS {
-                return Err(End::Lost);
+                return Err(SearchError::Lost);
             } else if runs.restart_if_due() {
                 guide.counters.bpa_restarts += 1;
                 self.backjump(0, guide);
@@ -180,31 +180,36 @@ impl<N: Numbers> Search<N> {
             } else {
                 let width = |variable| self.trail.width(variable);
                 let variable = guide.agenda.take(again, width, &mut guide.random);
-                self.decide(variable.ok_or(End::Inexact)?, again.take().is_some(), system, guide)?;
+                self.decide(
+                    variable.ok_or(SearchError::Inexact)?,
+                    again.take().is_some(),
+                    system,
+                    guide,
+                )?;
             }
         }
     }
 
-    /// A variable that `is_again` decided has just been bounded away from its value.
+    /// `is_again` says that a collapsing inequality has just excluded the variable's last value.
     fn decide(
         &mut self,
         variable: Column,
         is_again: bool,
         system: &mut System,
         guide: &mut Guide,
-    ) -> Result<(), End<N>> {
+    ) -> Result<(), SearchError<N>> {
         guide.counters.bpa_decisions += 1;
         let ends = [Side::Lower, Side::Upper].map(|side| self.trail.value(variable, side));
         let Some(ends) = N::to_exact(ends) else {
             guide.agenda.put_back(variable);
-            return Err(End::Lost);
+            return Err(SearchError::Lost);
         };
         let old = &system.point.values()[variable];
         let value = guide.values.choose(variable, old, &ends, &guide.options, &mut guide.random);
         let value = N::admit(value, &ends);
         if is_again && value == *old {
             guide.agenda.put_back(variable);
-            return Err(End::Lost);
+            return Err(SearchError::Lost);
         }
         let level = self.trail.bounds.len();
         self.decisions.push(level);

@@ -2,6 +2,7 @@
 
 use super::*;
 use crate::index::Id;
+use crate::options::bpa::BpaOptions;
 use crate::options::bpa::VariableRule;
 use crate::theory::Column;
 use crate::theory::conjunction::Approximation;

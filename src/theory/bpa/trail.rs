@@ -5,19 +5,24 @@
 
 use std::sync::Arc;
 
-use super::numbers::Numbers;
 use crate::index::IdVec;
 use crate::theory::conjunction::{Approximation, Estimate};
 use crate::theory::{Column, Side};
 
 const UNBOUNDED: [f64; 2] = [f64::NEG_INFINITY, f64::INFINITY];
 
-pub(super) struct Bound<N: Numbers> {
+/// The value of a bound: exact, or a float.
+pub(super) trait BoundValue: Clone + PartialOrd {
+    /// NaN if it is out of range.
+    fn to_float(&self) -> f64;
+}
+
+pub(super) struct Bound<R, V> {
     pub(super) variable: Column,
     pub(super) side: Side,
-    pub(super) value: N::Value,
+    pub(super) value: V,
     /// The row that implies it under the earlier bounds; none for a decision.
-    pub(super) reason: Option<Arc<N::Row>>,
+    pub(super) reason: Option<Arc<R>>,
     /// The position of the bound that it replaces.
     pub(super) replaced: Option<u32>,
     /// How many bounds on this side of the variable its level has had, with itself.
@@ -31,8 +36,8 @@ pub(super) struct Reach {
     pub(super) unbounded_terms: usize,
 }
 
-pub(super) struct Trail<N: Numbers> {
-    pub(super) bounds: Vec<Bound<N>>,
+pub(super) struct Trail<R, V> {
+    pub(super) bounds: Vec<Bound<R, V>>,
     /// The bounds before this position have been propagated.
     pub(super) head: usize,
     /// The position of the bound in force on each side of each variable.
@@ -41,13 +46,13 @@ pub(super) struct Trail<N: Numbers> {
     floats: IdVec<Column, [f64; 2]>,
 }
 
-impl<N: Numbers> Default for Trail<N> {
+impl<R, V> Default for Trail<R, V> {
     fn default() -> Self {
         Self { bounds: Vec::new(), head: 0, current: IdVec::default(), floats: IdVec::default() }
     }
 }
 
-impl<N: Numbers> Trail<N> {
+impl<R, V: BoundValue> Trail<R, V> {
     pub(super) fn resize(&mut self, columns: usize) {
         self.current.resize(columns, [None; 2]);
         self.floats.resize(columns, UNBOUNDED);
@@ -59,7 +64,7 @@ impl<N: Numbers> Trail<N> {
     }
 
     #[inline]
-    pub(super) fn value(&self, variable: Column, side: Side) -> Option<&N::Value> {
+    pub(super) fn value(&self, variable: Column, side: Side) -> Option<&V> {
         self.position(variable, side).map(|position| &self.bounds[position].value)
     }
 
@@ -95,12 +100,6 @@ impl<N: Numbers> Trail<N> {
         Reach { peak, unbounded_terms }
     }
 
-    /// Whether no point within the bounds satisfies a row.
-    pub(super) fn refutes(&self, row: &N::Row) -> bool {
-        let reach = self.reach(N::approximation(row));
-        reach.unbounded_terms == 0 && N::is_negative(row, reach.peak, self)
-    }
-
     /// Moves the head past a bound, and says whether that has anything to propagate.
     #[inline]
     pub(super) fn advance(&mut self) -> bool {
@@ -116,8 +115,8 @@ impl<N: Numbers> Trail<N> {
     pub(super) fn push(
         &mut self,
         (variable, side): (Column, Side),
-        value: N::Value,
-        reason: Option<Arc<N::Row>>,
+        value: V,
+        reason: Option<Arc<R>>,
         level: usize,
     ) {
         let improvements = self.improvements(variable, side, level);
@@ -148,7 +147,7 @@ impl<N: Numbers> Trail<N> {
 
     #[inline]
     fn set(&mut self, variable: Column, side: Side, position: Option<u32>) {
-        let float = position.map(|position| N::to_float(&self.bounds[position as usize].value));
+        let float = position.map(|position| self.bounds[position as usize].value.to_float());
         self.current[variable][side as usize] = position;
         self.floats[variable][side as usize] = float.unwrap_or(UNBOUNDED[side as usize]);
     }

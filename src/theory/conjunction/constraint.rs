@@ -8,7 +8,8 @@
 
 use std::sync::OnceLock;
 
-use super::{Approximation, combine, divide_by_content, merge};
+use super::approximation::Approximation;
+use super::sparse::{combine, divide_by_content, merge};
 use crate::number::{DeltaRational, Rational};
 use crate::sat::{Conflict, Lit};
 use crate::theory::{Atoms, Column, Side};
@@ -145,13 +146,13 @@ impl Constraint {
         Self { terms, constant, premises, multiple, approximation: OnceLock::new() }
     }
 
-    /// Writes a contradiction as a lemma.
-    pub(super) fn explain(&self, lemma: &mut Conflict) {
+    /// Writes a contradiction as a conflict.
+    pub(super) fn explain(&self, conflict: &mut Conflict) {
         assert!(self.is_contradiction(), "only a contradiction refutes");
-        lemma.clear();
-        lemma.literals.extend(self.premises());
+        conflict.clear();
+        conflict.literals.extend(self.premises());
         if self.is_weighted() {
-            lemma.weights.extend(self.premises.iter().map(|premise| premise.1.clone()));
+            conflict.weights.extend(self.premises.iter().map(|premise| premise.1.clone()));
         }
     }
 

@@ -6,7 +6,8 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::sync::Arc;
 
-use super::{Constraint, merge};
+use super::constraint::Constraint;
+use super::sparse::merge;
 use crate::index::IdVec;
 use crate::limits::{Limits, UnknownReason};
 use crate::theory::Column;

@@ -32,15 +32,15 @@ use crate::options::Options;
 use crate::sat::{CheckError, Conflict, Lit, Theory, Var};
 use crate::statistics::Statistics;
 
-/// Why a method has no solution to show.
+/// Why a method ended without a solution.
 #[derive(Debug)]
-pub(crate) enum Failure {
+pub(crate) enum SolveError {
     /// It derived this contradiction.
     Refuted(Box<Constraint>),
     Limit(UnknownReason),
 }
 
-impl From<UnknownReason> for Failure {
+impl From<UnknownReason> for SolveError {
     fn from(reason: UnknownReason) -> Self {
         Self::Limit(reason)
     }
@@ -51,7 +51,7 @@ pub(crate) trait Method: Send {
     fn new(options: &Options) -> Self;
 
     /// Moves the system's point to a solution. After a failure the caller moves it back.
-    fn solve(&mut self, system: &mut System, limits: &Limits) -> Result<(), Failure>;
+    fn solve(&mut self, system: &mut System, limits: &Limits) -> Result<(), SolveError>;
 
     /// Only the first `kept` constraints of the system are as they were.
     fn retract(&mut self, kept: usize);
@@ -66,7 +66,7 @@ pub(crate) trait Method: Send {
 pub(crate) struct Conjunction<M> {
     system: System,
     method: M,
-    lemma: Conflict,
+    conflict: Conflict,
     /// Checks that had to call the method.
     repairs: u64,
 }
@@ -76,7 +76,7 @@ impl<M: Method> Conjunction<M> {
         Self {
             system: System::new(options.run.certify),
             method: M::new(options),
-            lemma: Conflict::default(),
+            conflict: Conflict::default(),
             repairs: 0,
         }
     }
@@ -91,12 +91,12 @@ impl<M: Method> Theory for Conjunction<M> {
     fn check(&mut self, _complete: bool, limits: &Limits) -> Result<(), CheckError> {
         if self.system.violated().next().is_some() {
             self.repairs += 1;
-            if let Err(failure) = self.method.solve(&mut self.system, limits) {
+            if let Err(error) = self.method.solve(&mut self.system, limits) {
                 self.system.point.roll_back();
-                return Err(match failure {
-                    Failure::Limit(reason) => reason.into(),
-                    Failure::Refuted(contradiction) => {
-                        contradiction.explain(&mut self.lemma);
+                return Err(match error {
+                    SolveError::Limit(reason) => reason.into(),
+                    SolveError::Refuted(contradiction) => {
+                        contradiction.explain(&mut self.conflict);
                         CheckError::Conflict
                     }
                 });
@@ -107,7 +107,7 @@ impl<M: Method> Theory for Conjunction<M> {
     }
 
     fn conflict(&self) -> &Conflict {
-        &self.lemma
+        &self.conflict
     }
 
     fn backtrack(&mut self, kept: usize) {

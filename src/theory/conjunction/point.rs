@@ -1,6 +1,7 @@
 //! A value for each variable, with a way back to the last solution.
 
-use super::{Constraint, Estimate, approximate};
+use super::approximation::{Estimate, approximate};
+use super::constraint::Constraint;
 use crate::index::IdVec;
 use crate::number::DeltaRational;
 use crate::theory::Column;

@@ -6,7 +6,9 @@
 use std::ops::Index;
 use std::sync::Arc;
 
-use super::{Constraint, ConstraintId, Occurrences, Point};
+use super::constraint::Constraint;
+use super::occurrences::{ConstraintId, Occurrences};
+use super::point::Point;
 use crate::index::{Id, IdVec};
 use crate::sat::{Lit, Var};
 use crate::theory::{Atoms, Column, Side};

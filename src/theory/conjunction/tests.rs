@@ -31,7 +31,7 @@ impl<M: Method> Bench<M> {
         let (constant, coefficients) = row.split_last().unwrap();
         let terms = coefficients.iter().rev().enumerate().filter(|term| *term.1 != 0);
         let atoms = self.theory.atoms_mut();
-        let column = atoms.add_form(terms.map(|(x, a)| (Column::from_index(x), (-a).into())));
+        let column = atoms.add_slack(terms.map(|(x, a)| (Column::from_index(x), (-a).into())));
         let atom = Var::from_index(atoms.mark().vars);
         atoms.add_atom(atom, column, (*constant).into(), strict);
         self.theory.prepare();

@@ -13,14 +13,14 @@ use crate::theory::{Column, Side};
 
 /// The bound that one constraint puts on the variable of its level. It is computed exactly only
 /// when its estimate does not settle a comparison.
-pub(super) struct Limit<'a> {
+pub(super) struct LevelBound<'a> {
     constraint: &'a Constraint,
     estimate: Estimate,
     exact: OnceCell<DeltaRational>,
 }
 
 /// A constraint of the level, and its bound.
-pub(super) type Member<'a> = (ConstraintId, Limit<'a>);
+pub(super) type Member<'a> = (ConstraintId, LevelBound<'a>);
 
 pub(super) struct Level<'a> {
     variable: Column,
@@ -34,32 +34,37 @@ impl<'a> Level<'a> {
     }
 
     #[inline]
-    fn limit<'c>(&self, constraint: &'c Constraint) -> Limit<'c> {
+    fn bound<'c>(&self, constraint: &'c Constraint) -> LevelBound<'c> {
         let estimate = self.system.point.estimate_bound(constraint, self.variable);
-        Limit { constraint, estimate, exact: OnceCell::new() }
+        LevelBound { constraint, estimate, exact: OnceCell::new() }
     }
 
-    pub(super) fn value<'l>(&self, limit: &'l Limit<'_>) -> &'l DeltaRational {
-        limit.exact.get_or_init(|| self.system.point.bound(limit.constraint, self.variable))
+    pub(super) fn value<'l>(&self, bound: &'l LevelBound<'_>) -> &'l DeltaRational {
+        bound.exact.get_or_init(|| self.system.point.bound(bound.constraint, self.variable))
     }
 
-    /// `Greater` if `limit`, as a bound on this side, excludes the value of `other`.
+    /// `Greater` if `bound`, as a bound on this side, excludes the value of `other`.
     #[inline]
-    pub(super) fn compare(&self, side: Side, limit: &Limit<'_>, other: &Limit<'_>) -> Ordering {
-        let order = limit.estimate.compare(other.estimate);
-        let order = order.unwrap_or_else(|| self.value(limit).cmp(self.value(other)));
+    pub(super) fn compare(
+        &self,
+        side: Side,
+        bound: &LevelBound<'_>,
+        other: &LevelBound<'_>,
+    ) -> Ordering {
+        let order = bound.estimate.compare(other.estimate);
+        let order = order.unwrap_or_else(|| self.value(bound).cmp(self.value(other)));
         if side == Side::Lower { order } else { order.reverse() }
     }
 
     /// Oldest first.
     fn members(&self, side: Side) -> impl DoubleEndedIterator<Item = Member<'a>> {
         let ids = self.levels.members(self.variable, side).iter();
-        ids.map(|&id| (id, self.limit(&self.system[id])))
+        ids.map(|&id| (id, self.bound(&self.system[id])))
     }
 
     /// The tightest bound on a side; among equals, the one with the fewest premises.
     pub(super) fn tightest(&self, side: Side) -> Option<Member<'a>> {
-        let premises = |limit: &Limit<'_>| limit.constraint.premises().count();
+        let premises = |bound: &LevelBound<'_>| bound.constraint.premises().count();
         // The newest are likely to be the tightest, which spares the others a close comparison.
         self.members(side).rev().reduce(|best, next| {
             let order = self.compare(side, &next.1, &best.1);
@@ -72,7 +77,7 @@ impl<'a> Level<'a> {
     }
 
     /// The bounds on a side that cross one from the other side.
-    fn crossing(&self, side: Side, other: &Limit<'_>) -> impl Iterator<Item = Member<'a>> {
+    fn crossing(&self, side: Side, other: &LevelBound<'_>) -> impl Iterator<Item = Member<'a>> {
         self.members(side).filter(move |member| self.compare(side, &member.1, other).is_gt())
     }
 
@@ -113,7 +118,7 @@ impl<'a> Level<'a> {
         random: &mut fastrand::Rng,
     ) -> Option<ConstraintId> {
         let side = newcomer.side_of(self.variable)?.opposite();
-        let newcomer = self.limit(newcomer);
+        let newcomer = self.bound(newcomer);
         let opponent = match rule {
             ConflictRule::MaximalOverlap => self
                 .tightest(side)
@@ -127,13 +132,18 @@ impl<'a> Level<'a> {
         opponent.map(|member| member.0)
     }
 
-    /// Under the random rule a lottery ticket. Otherwise the distance from the point to the
+    /// Under the random rule, a random number. Otherwise the distance from the point to the
     /// hyperplane of the resolvent.
-    fn merit(&self, rule: ConflictRule, pair: [&Limit<'_>; 2], random: &mut fastrand::Rng) -> f64 {
+    fn merit(
+        &self,
+        rule: ConflictRule,
+        pair: [&LevelBound<'_>; 2],
+        random: &mut fastrand::Rng,
+    ) -> f64 {
         if rule == ConflictRule::Random {
             return random.f64();
         }
-        let parents = pair.map(|limit| limit.constraint.approximation());
+        let parents = pair.map(|bound| bound.constraint.approximation());
         let [p, q] = parents.map(|parent| parent.coefficient(self.variable).map_or(1.0, f64::abs));
         let mut squares = 0.0;
         merge(&parents[0].terms, &parents[1].terms, |_, a, b| {

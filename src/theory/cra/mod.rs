@@ -17,7 +17,7 @@ mod value;
 
 use std::sync::Arc;
 
-use super::conjunction::{Constraint, ConstraintId, Failure, Method, Reduction, System};
+use super::conjunction::{Constraint, ConstraintId, Method, Reduction, SolveError, System};
 use super::{Column, Side};
 use crate::limits::{Limits, UnknownReason};
 use crate::number::DeltaRational;
@@ -68,7 +68,7 @@ impl Method for Cra {
         }
     }
 
-    fn solve(&mut self, system: &mut System, limits: &Limits) -> Result<(), Failure> {
+    fn solve(&mut self, system: &mut System, limits: &Limits) -> Result<(), SolveError> {
         self.values.start_check();
         let verdict = self.search(system, limits);
         self.levels.clear_suspects();
@@ -92,7 +92,7 @@ impl Method for Cra {
 }
 
 impl Cra {
-    fn search(&mut self, system: &mut System, limits: &Limits) -> Result<(), Failure> {
+    fn search(&mut self, system: &mut System, limits: &Limits) -> Result<(), SolveError> {
         self.levels.file_new(system);
         system.since(system.satisfied()).for_each(|id| self.levels.suspect(id));
         // The algorithm terminates because the order is fixed, so a check changes it only once.
@@ -144,11 +144,11 @@ impl Cra {
         variable: Column,
         system: &mut System,
         limits: &Limits,
-    ) -> Result<(), Failure> {
+    ) -> Result<(), SolveError> {
         let mut resolvent = self.resolvent(&system[lower], &system[upper], variable);
         loop {
             let Some((variable, _)) = self.levels.top_of(&resolvent) else {
-                return Err(Failure::Refuted(Box::new(resolvent)));
+                return Err(SolveError::Refuted(Box::new(resolvent)));
             };
             let Some(opponent) = self.opponent(&resolvent, variable, system, limits)? else {
                 break;
@@ -188,7 +188,7 @@ impl Cra {
     }
 
     /// Preprocesses the asserted constraints, and orders the variables for what is left.
-    fn reorder(&mut self, system: &mut System, limits: &Limits) -> Result<(), Failure> {
+    fn reorder(&mut self, system: &mut System, limits: &Limits) -> Result<(), SolveError> {
         let reduced = preprocess::reduce(system, self.options.preprocess, limits)?;
         let columns = system.point.values().len();
         let order = order::ascending(self.options.order, &reduced, columns, self.seed, limits)?;

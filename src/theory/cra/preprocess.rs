@@ -13,7 +13,7 @@ use crate::index::IdVec;
 use crate::limits::Limits;
 use crate::number::DeltaRational;
 use crate::options::cra::Preprocess;
-use crate::theory::conjunction::{Constraint, ConstraintId, Failure, Reduction, System};
+use crate::theory::conjunction::{Constraint, ConstraintId, Reduction, SolveError, System};
 use crate::theory::{Column, Side};
 
 /// What is left of the asserted constraints.
@@ -61,7 +61,7 @@ pub(super) fn reduce(
     system: &System,
     rule: Preprocess,
     limits: &Limits,
-) -> Result<Reduced, Failure> {
+) -> Result<Reduced, SolveError> {
     let essential = system.since(0).filter(|&id| system.is_essential(id));
     if rule == Preprocess::Off {
         let constraints = essential.map(|id| system[id].clone()).collect();
@@ -89,7 +89,7 @@ pub(super) fn reduce(
 }
 
 impl Reducer<'_> {
-    fn insert(&mut self, id: ConstraintId, constraint: Arc<Constraint>) -> Result<(), Failure> {
+    fn insert(&mut self, id: ConstraintId, constraint: Arc<Constraint>) -> Result<(), SolveError> {
         self.pending.extend(constraint.sides().map(|(variable, _)| variable));
         let &[(variable, ref coefficient)] = constraint.terms() else {
             constraint.sides().for_each(|(x, side)| self.tallies[x][side as usize].long += 1);
@@ -107,7 +107,7 @@ impl Reducer<'_> {
                 if lower.1 > upper.1 =>
             {
                 let contradiction = lower.0.resolve(&upper.0, variable, Reduction::Gcd);
-                Err(Failure::Refuted(Box::new(contradiction)))
+                Err(SolveError::Refuted(Box::new(contradiction)))
             }
             _ => Ok(()),
         }
@@ -125,7 +125,7 @@ impl Reducer<'_> {
     }
 
     /// Replaces each constraint on a variable by its resolvent with the opposite unit, if any.
-    fn remove(&mut self, variable: Column, limits: &Limits) -> Result<(), Failure> {
+    fn remove(&mut self, variable: Column, limits: &Limits) -> Result<(), SolveError> {
         let units = [0, 1].map(|side| self.tallies[variable][side].unit.take());
         for side in [Side::Lower, Side::Upper] {
             for &id in self.system.occurrences.of(variable, side) {

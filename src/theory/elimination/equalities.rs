@@ -3,16 +3,16 @@
 
 use std::sync::Arc;
 
-use super::Stage;
+use super::stage::Stage;
 use crate::limits::Limits;
-use crate::theory::conjunction::{Constraint, ConstraintId, Failure, Reduction, System};
+use crate::theory::conjunction::{Constraint, ConstraintId, Reduction, SolveError, System};
 
 /// Eliminates a variable with each equality among these constraints, and returns the rest.
 pub(super) fn substitute(
     system: &System,
     part: &[ConstraintId],
     limits: &Limits,
-) -> Result<(Vec<Stage>, Vec<Arc<Constraint>>), Failure> {
+) -> Result<(Vec<Stage>, Vec<Arc<Constraint>>), SolveError> {
     let (mut equalities, mut inequalities) = (Vec::new(), Vec::new());
     for &id in part {
         match system.other_half(id) {
@@ -35,7 +35,7 @@ pub(super) fn substitute(
             let half = &halves[usize::from(side == first_side)];
             let resolvent = constraint.resolve(half, variable, Reduction::Gcd);
             if resolvent.is_contradiction() {
-                return Err(Failure::Refuted(Box::new(resolvent)));
+                return Err(SolveError::Refuted(Box::new(resolvent)));
             }
             *constraint = Arc::new(resolvent);
         }

@@ -6,39 +6,22 @@
 
 mod equalities;
 mod projection;
+mod stage;
 #[cfg(test)]
 mod tests;
 
-use std::sync::Arc;
-
 use hashbrown::HashSet;
 
-use super::conjunction::{Constraint, ConstraintId, Failure, Interval, Method, Point, System};
+use super::conjunction::{ConstraintId, Method, SolveError, System};
 use super::{Column, Side};
 use crate::limits::Limits;
-use crate::number::Rational;
 use crate::options::{Options, TheoryKind};
-use crate::statistics::{Statistics, counters};
+use crate::statistics::Statistics;
 use projection::{Projection, Pruning};
 
 /// Without a memory limit, a check gives up when its resolvents have taken about so many bytes, so
 /// that an explosion does not take the machine with it.
 const CAPACITY: usize = 1 << 30;
-
-counters! {
-    EliminationCounters {
-        fm_eliminations,
-        fm_resolvents,
-        /// Resolvents dropped as redundant, or not computed for that reason.
-        fm_pruned,
-    }
-}
-
-/// An eliminated variable, and the constraints that had it then.
-struct Stage {
-    variable: Column,
-    constraints: Vec<Arc<Constraint>>,
-}
 
 pub(crate) struct Elimination {
     /// It outlives a check, since freeing it after an explosion would delay the answer.
@@ -55,7 +38,7 @@ impl Method for Elimination {
         Self { projection: Projection::new(pruning, capacity) }
     }
 
-    fn solve(&mut self, system: &mut System, limits: &Limits) -> Result<(), Failure> {
+    fn solve(&mut self, system: &mut System, limits: &Limits) -> Result<(), SolveError> {
         let part = connected_to_violated(system);
         let (substitutions, inequalities) = equalities::substitute(system, &part, limits)?;
         self.projection.counters.fm_eliminations += substitutions.len() as u64;
@@ -97,32 +80,4 @@ fn connected_to_violated(system: &System) -> Vec<ConstraintId> {
     let mut part: Vec<_> = part.into_iter().collect();
     part.sort_unstable();
     part
-}
-
-impl Stage {
-    /// Moves the variable between its bounds, unless it is there. Later stages have their values.
-    fn assign(&self, point: &mut Point, limits: &Limits) -> Result<(), Failure> {
-        let (mut lower, mut upper) = (None, None);
-        for constraint in &self.constraints {
-            limits.check()?;
-            let bound = point.bound(constraint, self.variable);
-            if constraint.side_of(self.variable) == Some(Side::Lower) {
-                lower = lower.max(Some(bound));
-            } else if upper.as_ref().is_none_or(|upper| bound < *upper) {
-                upper = Some(bound);
-            }
-        }
-        let (value, one) = (&point.values()[self.variable], Rational::ONE.into());
-        let interval = match (lower, upper) {
-            (Some(lower), upper) if *value < lower => {
-                Interval { upper: upper.unwrap_or_else(|| &lower + &one), lower }
-            }
-            (lower, Some(upper)) if *value > upper => {
-                Interval { lower: lower.unwrap_or_else(|| &upper - &one), upper }
-            }
-            _ => return Ok(()),
-        };
-        point.set(self.variable, interval.simplest());
-        Ok(())
-    }
 }

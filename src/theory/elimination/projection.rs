@@ -10,10 +10,20 @@ use std::sync::Arc;
 
 use hashbrown::{DefaultHashBuilder, HashTable};
 
-use super::{EliminationCounters, Stage};
+use super::stage::Stage;
 use crate::limits::{Limits, UnknownReason};
-use crate::theory::conjunction::{Constraint, Failure, Reduction, merge};
+use crate::statistics::counters;
+use crate::theory::conjunction::{Constraint, Reduction, SolveError, merge};
 use crate::theory::{Column, Side};
+
+counters! {
+    EliminationCounters {
+        fm_eliminations,
+        fm_resolvents,
+        /// Resolvents dropped as redundant, or not computed for that reason.
+        fm_pruned,
+    }
+}
 
 /// Which resolvents are dropped. The two do not mix: Chernikov's rules may drop a row for the
 /// sake of one that is parallel to a tighter row.
@@ -129,7 +139,11 @@ impl Projection {
         Ok(cheapest.map(|(variable, _)| variable))
     }
 
-    pub(super) fn eliminate(&mut self, variable: Column, limits: &Limits) -> Result<(), Failure> {
+    pub(super) fn eliminate(
+        &mut self,
+        variable: Column,
+        limits: &Limits,
+    ) -> Result<(), SolveError> {
         self.counters.fm_eliminations += 1;
         self.set_parents_apart(variable, limits)?;
         let parents = std::mem::take(&mut self.parents);
@@ -169,7 +183,7 @@ impl Projection {
         parents: &[Vec<Row>; 2],
         variable: Column,
         limits: &Limits,
-    ) -> Result<(), Failure> {
+    ) -> Result<(), SolveError> {
         for lower in &parents[Side::Lower as usize] {
             for upper in &parents[Side::Upper as usize] {
                 limits.check()?;
@@ -181,7 +195,7 @@ impl Projection {
                 let resolvent =
                     lower.constraint.resolve(&upper.constraint, variable, Reduction::Gcd);
                 if resolvent.is_contradiction() {
-                    return Err(Failure::Refuted(Box::new(resolvent)));
+                    return Err(SolveError::Refuted(Box::new(resolvent)));
                 } else if !resolvent.terms().is_empty() {
                     self.spent += resolvent.bytes();
                     self.insert(Row { constraint: Arc::new(resolvent), ancestors });

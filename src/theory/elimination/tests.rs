@@ -9,7 +9,7 @@ use crate::theory::conjunction::tests::{
 
 /// Eliminates x₄, x₃ and x₂ from example (iii). Returns the number of constraints after each, and
 /// the bounds on x₁.
-fn project(pruning: Pruning, capacity: usize) -> Result<([usize; 3], [String; 2]), Failure> {
+fn project(pruning: Pruning, capacity: usize) -> Result<([usize; 3], [String; 2]), SolveError> {
     let bench = Bench::<Elimination>::new(&[], &SLIDES_III);
     let (system, limits) = (bench.system(), Limits::default());
     let mut projection = Projection::new(pruning, capacity);
@@ -38,7 +38,10 @@ fn both_project_the_slides_example_onto_the_same_interval() {
 
 #[test]
 fn too_many_constraints_end_the_elimination() {
-    assert!(matches!(project(Pruning::Parallel, 2000), Err(Failure::Limit(UnknownReason::Memory))));
+    assert!(matches!(
+        project(Pruning::Parallel, 2000),
+        Err(SolveError::Limit(UnknownReason::Memory))
+    ));
 }
 
 #[test]

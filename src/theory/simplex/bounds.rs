@@ -20,14 +20,14 @@ pub(super) enum Effect {
     Clash(Lit),
 }
 
-/// The value of a nonbasic column, which is often compared with its bounds.
+/// The value of a nonbasic column. It is often compared with bounds, so it keeps its key.
 #[derive(Clone)]
-pub(super) struct Resting {
+pub(super) struct NonbasicValue {
     pub(super) exact: DeltaRational,
     key: Key,
 }
 
-impl Resting {
+impl NonbasicValue {
     pub(super) const ZERO: Self = Self { exact: DeltaRational::ZERO, key: Key::ZERO };
 
     #[inline]
@@ -53,7 +53,7 @@ struct Entry {
     real: f64,
     delta: f32,
     column: Column,
-    /// If it is or was a tightest bound, the one before it.
+    /// If the literal is or was the tightest bound on its side, the one that it replaced.
     replaced: Option<Lit>,
 }
 
@@ -151,7 +151,12 @@ impl Bounds {
 
     /// The bound that a nonbasic column violates.
     #[inline]
-    pub(super) fn excludes(&self, column: Column, value: &Resting, atoms: &Atoms) -> Option<Lit> {
+    pub(super) fn excludes(
+        &self,
+        column: Column,
+        value: &NonbasicValue,
+        atoms: &Atoms,
+    ) -> Option<Lit> {
         let [lower, upper] = &self.tightest[column];
         if lower.key <= value.key && value.key <= upper.key {
             return None;
@@ -164,7 +169,13 @@ impl Bounds {
 
     /// Whether a nonbasic column is at its bound on this side.
     #[inline]
-    pub(super) fn is_at(&self, column: Column, side: Side, value: &Resting, atoms: &Atoms) -> bool {
+    pub(super) fn is_at(
+        &self,
+        column: Column,
+        side: Side,
+        value: &NonbasicValue,
+        atoms: &Atoms,
+    ) -> bool {
         let end = &self.tightest[column][side as usize];
         match value.key.partial_cmp(&end.key) {
             Some(order) => order.is_eq(),
@@ -196,8 +207,8 @@ impl Bounds {
         if same.lit.or(opposite.lit).is_none() { Effect::First } else { Effect::Tightened }
     }
 
-    /// Keeps the first `kept` literals. Shows the columns that lose their last bound, in the
-    /// reverse of the order in which they got their first.
+    /// Keeps the first `kept` literals. Calls `freed` on the columns that lose their last bound,
+    /// in the reverse of the order in which they got their first.
     #[inline]
     pub(super) fn backtrack(&mut self, kept: usize, mut freed: impl FnMut(Column)) {
         while let Some(change) = self.history.pop_if(|change| change.position >= kept) {

@@ -1,22 +1,32 @@
-//! Decisions for integer programs: branch where the point lies in a gap, such as a 0/1 variable
-//! at one half, and keep the point cheap in the meantime.
+//! Branching for integer programs. A real formula counts as one if many of its variables have a
+//! split disjunction, such as `x <= 0 or x >= 1`. The search then decides those disjunctions that
+//! the point of the linear relaxation violates.
 
 use super::Simplex;
 use crate::sat::{Branch, Lit, Trail};
 use crate::theory::Side;
 
-/// Nearer than this share of a gap to one of its ends, a value counts as being at it.
+/// A value satisfies one side of a disjunction if it misses it by less than this share of the
+/// distance between the two sides.
 const MARGIN: f64 = 1e-6;
 
+/// An integer program has a disjunction for at least one in so many variables.
+const VARIABLES_PER_DISJUNCTION: usize = 20;
+
+/// An objective has at least one in so many of the variables.
+const VARIABLES_PER_OBJECTIVE_TERM: usize = 4;
+
 impl Simplex {
-    /// Whether gaps are so much of the problem that it should be treated as an integer program.
     pub(super) fn is_integer_program(&self) -> bool {
-        let gaps = self.atoms.gaps().len();
-        self.techniques.dive && gaps > 0 && 20 * gaps >= self.tableau.nonbasic.len()
+        let disjunctions = self.atoms.disjunctions().len();
+        self.techniques.dive
+            && disjunctions > 0
+            && VARIABLES_PER_DISJUNCTION * disjunctions >= self.tableau.nonbasic.len()
     }
 
-    /// The only bound of the longest form, if that form spans a good part of the variables.
-    pub(super) fn find_budget(&self) -> Option<Lit> {
+    /// The objective cutoff. An integer program that is posed as a formula says "the cost is at
+    /// most c", so this looks for a long form that is bounded on one side only.
+    pub(super) fn find_cutoff(&self) -> Option<Lit> {
         let only_bound =
             |column| self.bounds.get(column, Side::Lower).xor(self.bounds.get(column, Side::Upper));
         let candidates = self
@@ -25,13 +35,15 @@ impl Simplex {
             .filter_map(|c| Some((self.atoms.definition(c).len(), only_bound(c)?)));
         candidates
             .max()
-            .filter(|&(length, _)| 4 * length >= self.tableau.nonbasic.len())
+            .filter(|&(length, _)| {
+                VARIABLES_PER_OBJECTIVE_TERM * length >= self.tableau.nonbasic.len()
+            })
             .map(|best| best.1)
     }
 
     pub(super) fn find_branches(&self, trail: &Trail, branches: &mut Vec<Branch>) {
         let Some(float) = self.float.as_ref().filter(|_| self.is_integer_program()) else { return };
-        for &[down, up] in self.atoms.gaps() {
+        for &[down, up] in self.atoms.disjunctions() {
             if !trail.is_assigned(down.var()) && !trail.is_assigned(up.var()) {
                 let (low, high) = (self.bounds.approximate(down), self.bounds.approximate(up));
                 let height = (float.real_value(self.atoms.bound(down).column) - low) / (high - low);

@@ -4,23 +4,13 @@ use super::Simplex;
 use super::occurrences::RowId;
 use super::pricing::Rule;
 use super::shadow::approximate;
-use super::tableau::Place;
+use super::tableau::{Place, Sleep};
 use crate::limits::Limits;
 use crate::sat::{CheckError, Lit};
 use crate::theory::{Column, Side};
 
-/// Which forms lose their row when a pivot reaches it.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Sleep {
-    /// All that violate no bound.
-    Satisfied,
-    /// Only those without a bound. Then the set of rows that matter only grows, which the proofs
-    /// of termination need.
-    Unbounded,
-}
-
 impl Simplex {
-    /// Also returns, early, when it has handed over to another engine.
+    /// Pivots until no awake column violates a bound, or another engine has taken over.
     #[inline]
     pub(super) fn repair(&mut self, sleep: Sleep, limits: &Limits) -> Result<(), CheckError> {
         self.move_misplaced(limits)?;
@@ -30,7 +20,7 @@ impl Simplex {
             if self.suspects.members().is_empty() {
                 return Ok(());
             }
-            let rule = Rule::after(pivots, self.tableau.nonbasic.len());
+            let rule = self.rule_after(pivots);
             let Some((row, violated)) = self.select_leaving(rule) else { return Ok(()) };
             let Some(position) = self.select_entering(row, Side::of(violated), rule) else {
                 self.explain_row(row, violated);
@@ -107,53 +97,53 @@ impl Simplex {
                 _ => approximate(&self.tableau.value(variable)),
             };
             let changed = self.shadow.set(variable, value);
-            changed.iter().for_each(|&(form, _)| self.disturbed.insert(form));
+            changed.iter().for_each(|&(slack, _)| self.disturbed.insert(slack));
         }
     }
 
-    /// Brings the shadow up to date, and wakes the forms that seem to violate a bound.
+    /// Brings the shadow up to date, and wakes the slacks that seem to violate a bound.
     #[inline]
     pub(super) fn wake_violated(&mut self, limits: &Limits) -> Result<(), CheckError> {
         self.refresh_shadow();
-        while let Some(form) = self.disturbed.pop() {
-            if self.tableau.places[form] != Place::Asleep || self.bounds.is_free(form) {
+        while let Some(slack) = self.disturbed.pop() {
+            if self.tableau.places[slack] != Place::Asleep || self.bounds.is_free(slack) {
                 continue;
             }
-            let estimate = self.shadow.estimate(form);
+            let estimate = self.shadow.estimate(slack);
             if !self.techniques.sleep_satisfied
                 || self
                     .bounds
-                    .violated(form, |lit| estimate.compare(self.bounds.approximation(lit)))
+                    .violated(slack, |lit| estimate.compare(self.bounds.approximation(lit)))
                     .is_some()
             {
-                self.wake(form);
+                self.wake(slack);
                 limits.check()?;
             }
         }
         Ok(())
     }
 
-    /// Wakes the forms whose violations the shadow cannot see, and says whether there were any.
+    /// Wakes the slacks whose violations the shadow cannot see, and says whether there were any.
     pub(super) fn wake_exactly_violated(&mut self) -> bool {
         let point = self.point();
-        for form in self.atoms.columns() {
-            if self.tableau.places[form] == Place::Asleep && !self.bounds.is_free(form) {
-                let value = self.atoms.evaluate(form, &point);
+        for slack in self.atoms.columns() {
+            if self.tableau.places[slack] == Place::Asleep && !self.bounds.is_free(slack) {
+                let value = self.atoms.evaluate(slack, &point);
                 if self
                     .bounds
-                    .violated(form, |lit| value.cmp(self.atoms.bound(lit).value))
+                    .violated(slack, |lit| value.cmp(self.atoms.bound(lit).value))
                     .is_some()
                 {
-                    self.wake(form);
+                    self.wake(slack);
                 }
             }
         }
         !self.suspects.members().is_empty()
     }
 
-    fn wake(&mut self, form: Column) {
+    fn wake(&mut self, slack: Column) {
         self.counters.rows_woken += 1;
-        self.tableau.wake(form, self.atoms.definition(form));
-        self.suspects.insert(form);
+        self.tableau.wake(slack, self.atoms.definition(slack));
+        self.suspects.insert(slack);
     }
 }

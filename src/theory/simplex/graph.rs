@@ -259,7 +259,7 @@ mod tests {
     fn heights_start_again_before_they_overflow() {
         let mut atoms = Atoms::default();
         let (x, y) = (atoms.add_variable(), atoms.add_variable());
-        let gap = atoms.add_form([(x, Rational::ONE), (y, Rational::MINUS_ONE)]);
+        let gap = atoms.add_slack([(x, Rational::ONE), (y, Rational::MINUS_ONE)]);
         let [ahead, behind] = [0, 1].map(Var::from_index);
         atoms.add_atom(ahead, gap, (-1 << 54).into(), false);
         atoms.add_atom(behind, gap, (1 << 54).into(), false);

@@ -1,18 +1,16 @@
 //! When the floating-point simplex or the graph of differences takes over from the exact tableau,
 //! and when it hands back.
 //!
-//! The tableau stays valid meanwhile: it only misses the bounds, and is told them all on return.
+//! The tableau's rows and point stay valid meanwhile. They only fall behind the bounds, so on
+//! return every column is queued to be compared with its bounds again.
 
 use super::Simplex;
-use super::float::{Context, FloatSimplex, Setback};
+use super::float::{Context, FloatError, FloatSimplex};
 use super::graph::Graph;
 use super::tableau::Place;
 use crate::limits::Limits;
 use crate::sat::CheckError;
 use crate::theory::Column;
-
-/// What a floating-point pivot costs in the same unit: this much, and more for each variable.
-const FLOAT_PIVOT: (u64, u64) = if cfg!(test) { (0, 1) } else { (1500, 8) };
 
 /// Failures after which an integer program no longer starts in floating point at once.
 const MOST_FAILURES: u32 = 8;
@@ -20,18 +18,6 @@ const MOST_FAILURES: u32 = 8;
 /// Each graph doubles the wait for the next, this many times. A graph starts from nothing, so in a
 /// series of easy checks the tableau should get the time to catch up and stay.
 const MOST_DOUBLINGS: u32 = 6;
-
-/// The exact tableau's effort since its cost was last judged.
-#[derive(Default)]
-pub(super) struct Gauge {
-    work: u64,
-    pivots: u64,
-    /// Each failure of floating point doubles the window, so failing costs a shrinking share.
-    failures: u32,
-    /// The work at which the graph of differences is tried, unless it has been in this search.
-    graph_due: Option<u64>,
-    graphs: u32,
-}
 
 impl Simplex {
     pub(super) fn has_handed_over(&self) -> bool {
@@ -41,9 +27,12 @@ impl Simplex {
     /// Starts the graph if it applies, once the search has done enough to pay for building it.
     pub(super) fn consider_graph(&mut self) -> bool {
         if self.techniques.graph
-            && self.gauge.graph_due.take_if(|due| self.tableau.work >= *due).is_some()
+            && self.effort.graph_due.take_if(|due| self.tableau.work >= *due).is_some()
         {
             self.graph = Graph::new(&self.atoms).map(Box::new);
+            if self.graph.is_some() {
+                log::info!("simplex: switching to the graph: every constraint is a difference");
+            }
         }
         self.graph.is_some()
     }
@@ -51,7 +40,7 @@ impl Simplex {
     /// The result of a check, if there is a graph.
     #[inline]
     pub(super) fn check_in_graph(&mut self, limits: &Limits) -> Option<Result<(), CheckError>> {
-        let result = self.graph.as_mut()?.check(&self.bounds, &mut self.lemma, limits);
+        let result = self.graph.as_mut()?.check(&self.bounds, &mut self.conflict, limits);
         if result == Err(CheckError::Conflict) {
             self.counters.negative_cycles += 1;
             self.finish_conflict();
@@ -61,24 +50,30 @@ impl Simplex {
 
     /// A graph serves one search, because its unit of length depends on all the atoms.
     pub(super) fn leave_graph(&mut self) {
-        self.gauge.graphs += u32::from(self.graph.take().is_some());
-        let wait = (self.atoms.mark().vars as u64) << self.gauge.graphs.min(MOST_DOUBLINGS);
-        self.gauge.graph_due = Some(self.tableau.work + wait);
+        self.effort.graphs += u32::from(self.graph.take().is_some());
+        let wait = (self.atoms.mark().vars as u64) << self.effort.graphs.min(MOST_DOUBLINGS);
+        self.effort.graph_due = Some(self.tableau.work + wait);
     }
 
     /// Starts the floating-point simplex if recent pivots cost more than its would.
     pub(super) fn consider_floats(&mut self) -> bool {
         let (work, pivots) =
-            (self.tableau.work - self.gauge.work, self.counters.pivots - self.gauge.pivots);
-        // A window that grows with the search is not swayed by one hard check.
+            (self.tableau.work - self.effort.work, self.counters.pivots - self.effort.pivots);
+        // Judge over a window that grows with the search, so that one hard check cannot sway it.
         if !self.techniques.float
-            || work < self.gauge.work / 2
-            || work < self.schedules.pivot_cost_window << self.gauge.failures.min(20)
+            || work < self.effort.work / 2
+            || work < self.schedules.pivot_cost_window << self.effort.failures.min(20)
         {
             return false;
         }
-        (self.gauge.work, self.gauge.pivots) = (self.tableau.work, self.counters.pivots);
-        if work > pivots * (FLOAT_PIVOT.0 + FLOAT_PIVOT.1 * self.tableau.nonbasic.len() as u64) {
+        (self.effort.work, self.effort.pivots) = (self.tableau.work, self.counters.pivots);
+        let float_cost = self.schedules.float_pivot_cost
+            + self.schedules.float_pivot_cost_per_variable * self.tableau.nonbasic.len() as u64;
+        if work > pivots.saturating_mul(float_cost) {
+            log::info!(
+                "simplex: switching to floating point: an exact pivot costs {}, a float one about {float_cost}",
+                work / pivots.max(1)
+            );
             self.start_floats();
         }
         self.float.is_some()
@@ -86,10 +81,13 @@ impl Simplex {
 
     fn start_floats(&mut self) {
         self.float = FloatSimplex::new(&self.atoms, &self.tableau).map(Box::new);
-        let budget = self.is_integer_program().then(|| self.find_budget()).flatten();
+        let cutoff = self.is_integer_program().then(|| self.find_cutoff()).flatten();
         match &mut self.float {
-            Some(float) => float.budget = budget,
-            None => self.gauge.failures += 1,
+            Some(float) => float.cutoff = cutoff,
+            None => {
+                log::info!("simplex: staying exact: a coefficient is beyond the range of floats");
+                self.effort.failures += 1;
+            }
         }
     }
 
@@ -100,10 +98,14 @@ impl Simplex {
         limits: &Limits,
     ) -> Option<Result<(), CheckError>> {
         if self.float.is_none()
-            && self.gauge.failures < MOST_FAILURES
+            && self.effort.failures < MOST_FAILURES
             && self.techniques.float
             && self.is_integer_program()
         {
+            log::info!(
+                "simplex: starting in floating point: {} split disjunctions make an integer program",
+                self.atoms.disjunctions().len()
+            );
             self.start_floats();
         }
         let mut context = Context {
@@ -111,20 +113,21 @@ impl Simplex {
             bounds: &self.bounds,
             shadow: &self.shadow,
             limits,
-            lemma: &mut self.lemma,
+            conflict: &mut self.conflict,
             counters: &mut self.float_counters,
             random: &mut self.random,
         };
         Some(match self.float.as_mut()?.check(complete, &mut context) {
             Ok(()) => Ok(()),
-            Err(Setback::Conflict) => {
+            Err(FloatError::Conflict) => {
                 self.finish_conflict();
                 Err(CheckError::Conflict)
             }
-            Err(Setback::Limit(reason)) => Err(reason.into()),
-            Err(Setback::Unconfirmed) => {
+            Err(FloatError::Limit(reason)) => Err(reason.into()),
+            Err(FloatError::Unconfirmed) => {
+                log::info!("simplex: back to the exact tableau: a float result was not confirmed");
                 self.float_counters.float_failures += 1;
-                self.gauge.failures += 1;
+                self.effort.failures += 1;
                 self.leave_floats();
                 return None;
             }

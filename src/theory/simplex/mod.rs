@@ -1,23 +1,33 @@
 //! The general simplex of Dutertre and de Moura, "A Fast Linear-Arithmetic Solver for DPLL(T)",
-//! over integer rows, where a form has a row only while it is needed.
+//! over integer rows.
 //!
-//! Invariants: the point satisfies every row. A column that is awake and outside its bounds is in
-//! `misplaced` if it is nonbasic, and in `suspects` if it is basic. A sleeping form may violate a
-//! bound by a rounding error unnoticed, until a complete check.
+//! Unlike in the paper, a slack variable has a row only while it violates a bound. Otherwise it is
+//! *asleep*: pivots skip it, and a floating-point copy of the point (`shadow.rs`) tells when it
+//! needs its row back. Only a complete check evaluates the sleeping slacks exactly, so until then
+//! one of them may violate a bound by a rounding error.
+//!
+//! Invariants, which `invariants.rs` checks in debug builds:
+//! - The point satisfies every row.
+//! - A column that is awake and outside its bounds is in `misplaced` if it is nonbasic, and in
+//!   `suspects` if it is basic, unless the floating-point simplex is in charge.
+//! - Every conflict comes with Farkas coefficients that prove it.
 
 mod bounds;
 mod branch;
 mod check;
 mod combine;
+mod effort;
 mod explain;
 mod float;
 mod graph;
 mod handover;
+mod invariants;
 pub(crate) mod lab;
 mod occurrences;
 mod pivot;
 mod pricing;
 mod row;
+mod scatter;
 mod shadow;
 mod tableau;
 #[cfg(test)]
@@ -33,9 +43,9 @@ use crate::options::{Options, SimplexOptions, SimplexSchedules};
 use crate::sat::{Branch, CheckError, Conflict, Lit, Theory, Trail, Var};
 use crate::statistics::{Statistics, counters};
 use bounds::{Bounds, Effect};
-use check::Sleep;
+use effort::Effort;
 use shadow::Shadow;
-use tableau::{Place, Tableau};
+use tableau::{Place, Sleep, Tableau};
 use worklist::Worklist;
 
 counters! {
@@ -55,21 +65,23 @@ pub(crate) struct Simplex {
     bounds: Bounds,
     tableau: Tableau,
     shadow: Shadow,
-    /// While there is one, it does the checks.
+    /// The floating-point simplex. While it exists, it does the checks in place of the tableau.
     float: Option<Box<float::FloatSimplex>>,
-    /// Likewise, for difference constraints. There is never both.
+    /// The same for the graph of difference constraints. At most one of the two exists.
     graph: Option<Box<graph::Graph>>,
-    gauge: handover::Gauge,
+    effort: Effort,
     float_counters: float::FloatCounters,
     /// Nonbasic columns that may be outside their bounds.
     misplaced: Worklist,
     /// Basic columns that may be outside their bounds.
     suspects: Worklist,
-    /// Sleeping forms whose value or bounds have changed.
+    /// Sleeping slacks whose value or bounds have changed.
     disturbed: Worklist,
-    lemma: Conflict,
+    conflict: Conflict,
     techniques: SimplexOptions,
     schedules: SimplexSchedules,
+    /// Whether debug builds also check the invariants that cost a pass over the tableau.
+    checks_invariants: bool,
     random: fastrand::Rng,
     counters: SimplexCounters,
 }
@@ -79,18 +91,19 @@ impl Simplex {
         Self {
             atoms: Atoms::default(),
             bounds: Bounds::default(),
-            tableau: Tableau::default(),
+            tableau: Tableau::new(options.search.schedules.simplex.occurrence_lines as usize),
             shadow: Shadow::default(),
             float: None,
             graph: None,
-            gauge: handover::Gauge::default(),
+            effort: Effort::default(),
             float_counters: float::FloatCounters::default(),
             misplaced: Worklist::default(),
             suspects: Worklist::default(),
             disturbed: Worklist::default(),
-            lemma: Conflict::default(),
+            conflict: Conflict::default(),
             techniques: options.simplex.clone(),
             schedules: options.search.schedules.simplex.clone(),
+            checks_invariants: options.search.schedules.are_short(),
             random: fastrand::Rng::with_seed(options.run.seed),
             counters: SimplexCounters::default(),
         }
@@ -103,7 +116,7 @@ impl Simplex {
         }
     }
 
-    /// The exact value of each variable, and zero for each form.
+    /// The exact value of each variable, and zero for each slack.
     fn point(&self) -> IdVec<Column, DeltaRational> {
         let value = |column| match self.atoms.is_variable(column) {
             true => self.tableau.value(column),
@@ -112,43 +125,12 @@ impl Simplex {
         self.tableau.places.ids().map(value).collect()
     }
 
-    /// Takes a form that is about to be forgotten out of its slot, and so out of every row.
-    fn evict(&mut self, form: Column) {
-        let Place::Slot(slot) = self.tableau.places[form] else { return };
-        self.tableau.find_affected(slot, |column| !self.atoms.is_variable(column));
-        // The variables' rows have full rank, so one of them holds the slot.
-        let &(row, position) = (self.tableau.affected.iter())
-            .min_by_key(|(row, _)| self.tableau.rows[*row].len())
-            .expect("a variable depends on every slot");
-        let leaving = self.tableau.basic[row];
-        // Zero is as good a value as any, and keeps the sums integral.
-        self.tableau.pivot(row, position, &DeltaRational::ZERO);
-        self.note_affected();
-        self.shadow.stale.insert(leaving);
-        self.misplaced.insert(leaving);
-        self.tableau.free_row(row);
-    }
-}
-
-impl Theory for Simplex {
     #[inline]
-    fn assert(&mut self, lit: Lit) -> Result<(), CheckError> {
-        let column = self.bounds.column(lit);
-        match self.bounds.assert(lit, &self.atoms) {
-            Effect::None => return Ok(()),
-            Effect::Clash(other) => {
-                self.lemma.literals.splice(.., [lit, other]);
-                self.lemma.weights.splice(.., [Rational::ONE, Rational::ONE]);
-                return Err(CheckError::Conflict);
-            }
-            Effect::First if !self.atoms.is_variable(column) => self.shadow.watch(column, true),
-            Effect::First | Effect::Tightened => {}
-        }
-        self.note_bound(column);
-        Ok(())
-    }
-
-    fn check(&mut self, complete: bool, limits: &Limits) -> Result<(), CheckError> {
+    fn check_with_current_engine(
+        &mut self,
+        complete: bool,
+        limits: &Limits,
+    ) -> Result<(), CheckError> {
         let mut sleep = Sleep::Satisfied;
         loop {
             if let Some(result) = self.check_in_graph(limits) {
@@ -165,8 +147,52 @@ impl Theory for Simplex {
         }
     }
 
+    /// Takes a slack that is about to be forgotten out of its slot, and so out of every row.
+    fn evict(&mut self, slack: Column) {
+        let Place::Slot(slot) = self.tableau.places[slack] else { return };
+        self.tableau.find_affected(slot, |column| !self.atoms.is_variable(column));
+        // The variables' rows have full rank, so one of them holds the slot.
+        let &(row, position) = (self.tableau.affected.iter())
+            .min_by_key(|(row, _)| self.tableau.rows[*row].len())
+            .expect("a variable depends on every slot");
+        let leaving = self.tableau.basic[row];
+        // The leaving variable may take any value. Zero keeps the rows' sums integral.
+        self.tableau.pivot(row, position, &DeltaRational::ZERO);
+        self.note_affected();
+        self.shadow.stale.insert(leaving);
+        self.misplaced.insert(leaving);
+        self.tableau.free_row(row);
+    }
+}
+
+impl Theory for Simplex {
+    #[inline]
+    fn assert(&mut self, lit: Lit) -> Result<(), CheckError> {
+        let column = self.bounds.column(lit);
+        match self.bounds.assert(lit, &self.atoms) {
+            Effect::None => return Ok(()),
+            Effect::Clash(other) => {
+                self.conflict.literals.splice(.., [lit, other]);
+                self.conflict.weights.splice(.., [Rational::ONE, Rational::ONE]);
+                return Err(CheckError::Conflict);
+            }
+            Effect::First if !self.atoms.is_variable(column) => self.shadow.watch(column, true),
+            Effect::First | Effect::Tightened => {}
+        }
+        self.note_bound(column);
+        Ok(())
+    }
+
+    fn check(&mut self, complete: bool, limits: &Limits) -> Result<(), CheckError> {
+        let result = self.check_with_current_engine(complete, limits);
+        if cfg!(debug_assertions) && self.checks_invariants {
+            self.assert_invariants(complete && result.is_ok());
+        }
+        result
+    }
+
     fn conflict(&self) -> &Conflict {
-        &self.lemma
+        &self.conflict
     }
 
     fn branches(&mut self, trail: &Trail, branches: &mut Vec<Branch>) {
@@ -225,9 +251,9 @@ impl Arithmetic for Simplex {
     fn forget(&mut self, mark: Mark) {
         self.leave_graph();
         self.leave_floats();
-        // Evicting puts violated forms to sleep too.
+        // Evicting puts violated slacks to sleep too.
         self.suspects.members().iter().for_each(|&column| self.disturbed.insert(column));
-        // Newest first: when a variable's turn comes, no form over it is left.
+        // Newest first: when a variable's turn comes, no slack over it is left.
         for column in (mark.columns..self.tableau.places.len()).rev().map(Column::from_index) {
             if !self.atoms.is_variable(column) {
                 self.evict(column);

@@ -11,14 +11,13 @@ id_type! {
     RowId
 }
 
-/// The most lines. Each costs a bit for every row.
-const LINES: usize = if cfg!(test) { 4 } else { 8192 };
-
 #[derive(Default)]
 pub(super) struct Occurrences {
     /// For each 64 rows, a word for each line.
     blocks: Vec<Vec<u64>>,
-    /// Exact.
+    /// A slot's line is its index under this mask.
+    line_mask: usize,
+    /// The exact number of rows that hold each slot.
     pub(super) counts: IdVec<Slot, u32>,
 }
 
@@ -26,8 +25,9 @@ pub(super) struct Occurrences {
 pub(super) struct RowMarks<'a> {
     words: &'a mut [u64],
     counts: &'a mut [u32],
+    line_mask: usize,
     bit: u64,
-    /// The bit, or nothing if lines are shared.
+    /// The same bit, or zero if slots share lines: another slot of the row may still need it.
     clearable: u64,
 }
 
@@ -35,19 +35,23 @@ impl RowMarks<'_> {
     #[inline]
     pub(super) fn add(&mut self, slot: Slot) {
         self.counts[slot.index()] += 1;
-        self.words[slot.index() % LINES] |= self.bit;
+        self.words[slot.index() & self.line_mask] |= self.bit;
     }
 
     #[inline]
     pub(super) fn remove(&mut self, slot: Slot) {
         self.counts[slot.index()] -= 1;
-        self.words[slot.index() % LINES] &= !self.clearable;
+        self.words[slot.index() & self.line_mask] &= !self.clearable;
     }
 }
 
 impl Occurrences {
+    pub(super) fn new(lines: usize) -> Self {
+        Self { line_mask: lines.next_power_of_two() - 1, ..Self::default() }
+    }
+
     pub(super) fn resize(&mut self, slots: usize, rows: usize) {
-        let lines = slots.min(LINES);
+        let lines = slots.min(self.line_mask + 1);
         if self.counts.len() < lines {
             self.blocks.iter_mut().for_each(|block| block.resize(lines, 0));
         }
@@ -58,10 +62,11 @@ impl Occurrences {
     #[inline]
     pub(super) fn of(&mut self, row: RowId) -> RowMarks<'_> {
         let bit = 1 << (row.index() % 64);
-        let clearable = if self.counts.len() <= LINES { bit } else { 0 };
+        let clearable = if self.counts.len() <= self.line_mask + 1 { bit } else { 0 };
         RowMarks {
             words: &mut self.blocks[row.index() / 64],
             counts: &mut self.counts,
+            line_mask: self.line_mask,
             bit,
             clearable,
         }
@@ -85,7 +90,7 @@ impl Occurrences {
         found: &mut Vec<(RowId, usize)>,
     ) {
         found.clear();
-        let line = slot.index() % LINES;
+        let line = slot.index() & self.line_mask;
         for (block, words) in self.blocks.iter_mut().enumerate() {
             if found.len() == self.counts[slot] as usize {
                 break;
@@ -97,7 +102,8 @@ impl Occurrences {
                 let id = RowId::from_index(64 * block + bit);
                 if let Some(position) = rows[id].position(slot) {
                     found.push((id, position));
-                } else if rows[id].slots.iter().all(|other| other.index() % LINES != line) {
+                } else if rows[id].slots.iter().all(|other| other.index() & self.line_mask != line)
+                {
                     words[line] &= !(1 << bit);
                 }
             }

@@ -1,29 +1,13 @@
 //! The pivot: swaps a basic and a nonbasic column, and rewrites the rows that held the latter.
 
-use super::bounds::Resting;
+use super::bounds::NonbasicValue;
 use super::combine::Part;
 use super::occurrences::RowId;
-use super::row::{Row, Slot};
+use super::row::Row;
+use super::scatter::Scatter;
 use super::tableau::{Place, Tableau};
-use crate::index::{Id, IdVec};
+use crate::index::Id;
 use crate::number::{DeltaRational, Rational, gcd};
-
-/// The pivot row spread out by slot, so that rows need no order and merging them no comparisons.
-#[derive(Default)]
-pub(super) struct Scatter {
-    /// Zero outside a pivot.
-    coefficients: IdVec<Slot, i64>,
-    /// The last rewrite whose row held each slot.
-    held: IdVec<Slot, u64>,
-    rewrites: u64,
-}
-
-impl Scatter {
-    pub(super) fn resize(&mut self, slots: usize) {
-        self.coefficients.resize(slots, 0);
-        self.held.resize(slots, 0);
-    }
-}
 
 /// `(m · sum + k · step) / divisor`.
 #[inline]
@@ -69,7 +53,7 @@ impl Tableau {
         pivot.slots.iter().for_each(|&slot| self.scatter.coefficients[slot] = 0);
 
         self.rows[id] = pivot;
-        self.values[slot] = Resting::at(target);
+        self.values[slot] = NonbasicValue::at(target);
         std::mem::swap(&mut self.basic[id], &mut self.nonbasic[slot]);
         self.places[self.basic[id]] = Place::Row(id);
         self.places[self.nonbasic[slot]] = Place::Slot(slot);

@@ -10,19 +10,6 @@ use crate::index::Id;
 use crate::sat::Lit;
 use crate::theory::Side;
 
-/// Pivots in one check before the leaving row is chosen by steepest edge, which takes fewer
-/// pivots but fills the tableau.
-const STEEPEST_AFTER: usize = if cfg!(test) { 2 } else { 20 };
-
-/// Pivots in one check, beyond one for each variable, before Bland's rule takes over.
-const BLAND_AFTER: usize = if cfg!(test) { 0 } else { 1000 };
-
-/// With more suspects than this, a look at each would cost far more than the pivot.
-const CROWD: usize = if cfg!(test) { 4 } else { 256 };
-
-/// The suspects that stand in for a crowd.
-const SAMPLE: usize = if cfg!(test) { 2 } else { 32 };
-
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Rule {
     /// The shortest row and the shortest column, which keep the tableau sparse but can cycle.
@@ -33,23 +20,27 @@ pub(super) enum Rule {
     Bland,
 }
 
-impl Rule {
-    pub(super) fn after(pivots: usize, variables: usize) -> Self {
-        match pivots {
-            _ if pivots >= BLAND_AFTER + variables => Self::Bland,
-            _ if pivots >= STEEPEST_AFTER => Self::Steepest,
-            _ => Self::Sparsest,
+impl Simplex {
+    /// The rule for the next pivot, when the check has made so many.
+    pub(super) fn rule_after(&self, pivots: usize) -> Rule {
+        if pivots >= self.schedules.bland_after as usize + self.tableau.nonbasic.len() {
+            Rule::Bland
+        } else if pivots >= self.schedules.steepest_after as usize {
+            Rule::Steepest
+        } else {
+            Rule::Sparsest
         }
     }
-}
 
-impl Simplex {
-    /// A row and the bound that its basic column violates. Clears the other suspects it can.
+    /// A row and the bound that its basic column violates. Drops from the suspects those that it
+    /// finds within their bounds.
     pub(super) fn select_leaving(&mut self, rule: Rule) -> Option<(RowId, Lit)> {
-        while rule != Rule::Bland && self.suspects.members().len() > CROWD {
-            let start = self.random.usize(..self.suspects.members().len() - SAMPLE);
-            // Steepest edges would fill so many rows before they paid.
-            let best = self.best_suspect(start..start + SAMPLE, Rule::Sparsest);
+        let sample = self.schedules.pricing_sample as usize;
+        let most = sample.max(self.schedules.sample_pricing_above as usize);
+        while rule != Rule::Bland && self.suspects.members().len() > most {
+            let start = self.random.usize(..self.suspects.members().len() - sample);
+            // With this many rows awake, the fill-in of steepest edge costs more than it saves.
+            let best = self.best_suspect(start..start + sample, Rule::Sparsest);
             if best.is_some() {
                 return best;
             }
@@ -81,12 +72,13 @@ impl Simplex {
                 Rule::Sparsest => row.len() as f64,
                 Rule::Steepest => {
                     let (value, bound) = (row.approximate_value(), self.bounds.approximation(lit));
-                    let gap = value[0] - bound[0] + (value[1] - bound[1]) * 1e-6;
-                    -gap * gap / row.norm()
+                    let distance = value[0] - bound[0] + (value[1] - bound[1]) * 1e-6;
+                    -distance * distance / row.norm()
                 }
                 Rule::Bland => column.index() as f64,
             };
-            // A row that is a conflict already ends the check; the shortest says the most.
+            // A row in which no slot can move is a conflict, and ends the check at once. Of
+            // several, the shortest gives the strongest clause.
             let helps =
                 |(at, &slot)| self.can_move(slot, Side::of(lit).flip_if(row.is_positive(at)));
             let cost =

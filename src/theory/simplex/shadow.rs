@@ -1,4 +1,4 @@
-//! The current point in floating point. It tells cheaply which sleeping forms seem to violate a
+//! The current point in floating point. It tells cheaply which sleeping slacks seem to violate a
 //! bound, and which value an atom seems to have. It only chooses what to try.
 
 use std::cmp::Ordering;
@@ -46,7 +46,7 @@ pub(super) struct Shadow {
     /// Where each column's definition lies in `monomials`. A variable is defined as itself.
     spans: IdVec<Column, (u32, u32)>,
     monomials: Vec<(Column, f64)>,
-    /// For each variable, the forms over it that have a bound, as a stack.
+    /// For each variable, the slacks over it that have a bound, as a stack.
     watchers: IdVec<Column, Vec<(Column, f64)>>,
 }
 
@@ -71,25 +71,25 @@ impl Shadow {
         self.stale.resize(columns);
     }
 
-    /// The forms over a variable that have a bound, each with the variable's coefficient.
+    /// The slacks over a variable that have a bound, each with the variable's coefficient.
     #[inline]
     pub(super) fn watchers(&self, variable: Column) -> &[(Column, f64)] {
         &self.watchers[variable]
     }
 
-    /// Starts or stops watching a form. Forms stop in the reverse of the order in which they start.
+    /// Starts or stops watching a slack. Slacks stop in the reverse of the order in which they start.
     #[inline]
-    pub(super) fn watch(&mut self, form: Column, start_watching: bool) {
-        let (start, end) = self.spans[form];
+    pub(super) fn watch(&mut self, slack: Column, start_watching: bool) {
+        let (start, end) = self.spans[slack];
         for &(variable, coefficient) in &self.monomials[start as usize..end as usize] {
             match start_watching {
-                true => self.watchers[variable].push((form, coefficient)),
+                true => self.watchers[variable].push((slack, coefficient)),
                 false => drop(self.watchers[variable].pop()),
             }
         }
     }
 
-    /// Records a variable's value, and returns the bounded forms whose values that changes.
+    /// Records a variable's value, and returns the bounded slacks whose values that changes.
     #[inline]
     pub(super) fn set(&mut self, variable: Column, value: Approximation) -> &[(Column, f64)] {
         let old = std::mem::replace(&mut self.point[variable], value);

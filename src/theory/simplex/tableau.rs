@@ -1,13 +1,13 @@
 //! The equations among the columns, and a point that satisfies them.
 //!
-//! There is one slot for each variable. A variable is in a slot or has a row; a form may also be
-//! asleep, with neither.
+//! A nonbasic column sits in a *slot*, and a basic one has a row over the slots. There are as many
+//! slots as variables. A slack may also be asleep, with neither a slot nor a row.
 
-use super::bounds::Resting;
+use super::bounds::NonbasicValue;
 use super::combine::{Combiner, Part};
 use super::occurrences::{Occurrences, RowId};
-use super::pivot::Scatter;
 use super::row::{Row, Slot};
+use super::scatter::Scatter;
 use crate::index::{Id, IdVec};
 use crate::number::{DeltaRational, Rational};
 use crate::theory::Column;
@@ -19,11 +19,21 @@ pub(super) enum Place {
     Asleep,
 }
 
+/// Which slacks lose their row when a pivot would have to rewrite it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Sleep {
+    /// All that violate no bound.
+    Satisfied,
+    /// Only those without a bound. Then no bounded slack is ever lost from sight, which the proof
+    /// that Bland's rule terminates needs.
+    Unbounded,
+}
+
 #[derive(Default)]
 pub(super) struct Tableau {
     pub(super) places: IdVec<Column, Place>,
     pub(super) nonbasic: IdVec<Slot, Column>,
-    pub(super) values: IdVec<Slot, Resting>,
+    pub(super) values: IdVec<Slot, NonbasicValue>,
     pub(super) basic: IdVec<RowId, Column>,
     pub(super) rows: IdVec<RowId, Row>,
     pub(super) occurrences: Occurrences,
@@ -39,15 +49,20 @@ pub(super) struct Tableau {
 }
 
 impl Tableau {
-    /// Adds the next column: a variable with the value zero, or a sleeping form.
+    /// An empty tableau whose index of occurrences has at most about so many lines.
+    pub(super) fn new(lines: usize) -> Self {
+        Self { occurrences: Occurrences::new(lines), ..Self::default() }
+    }
+
+    /// Adds the next column: a variable with the value zero, or a sleeping slack.
     pub(super) fn add_column(&mut self, is_variable: bool) {
         let column = self.places.add(Place::Asleep);
         if is_variable {
             let slot = self.free_slots.pop().unwrap_or_else(|| {
-                self.values.push(Resting::ZERO);
+                self.values.push(NonbasicValue::ZERO);
                 self.nonbasic.add(column)
             });
-            (self.nonbasic[slot], self.values[slot]) = (column, Resting::ZERO);
+            (self.nonbasic[slot], self.values[slot]) = (column, NonbasicValue::ZERO);
             self.places[column] = Place::Slot(slot);
             self.occurrences.resize(self.nonbasic.len(), self.rows.len());
             self.combiner.resize(self.nonbasic.len());
@@ -73,17 +88,17 @@ impl Tableau {
         match self.places[column] {
             Place::Slot(slot) => self.values[slot].exact.clone(),
             Place::Row(row) => self.rows[row].value(),
-            Place::Asleep => unreachable!("a sleeping form has only its definition"),
+            Place::Asleep => unreachable!("a sleeping slack has only its definition"),
         }
     }
 
     /// The value of a column, if it is nonbasic.
-    pub(super) fn slot_value(&self, column: Column) -> Option<&Resting> {
+    pub(super) fn slot_value(&self, column: Column) -> Option<&NonbasicValue> {
         let Place::Slot(slot) = self.places[column] else { return None };
         Some(&self.values[slot])
     }
 
-    /// Gives a sleeping form its row.
+    /// Gives a sleeping slack its row.
     pub(super) fn wake(&mut self, column: Column, definition: &[(Column, Rational)]) -> RowId {
         let mut denominator = Rational::ONE;
         for (variable, _) in definition {
@@ -117,7 +132,7 @@ impl Tableau {
         id
     }
 
-    /// Puts a row's form to sleep.
+    /// Puts a row's slack to sleep.
     pub(super) fn free_row(&mut self, id: RowId) {
         self.occurrences.remove_row(id, &self.rows[id]);
         self.rows[id].clear();
@@ -146,6 +161,6 @@ impl Tableau {
             let row = &mut self.rows[row];
             row.sum.add_product(&row.coefficient(position), &step);
         }
-        self.values[slot] = Resting::at(value);
+        self.values[slot] = NonbasicValue::at(value);
     }
 }

@@ -51,16 +51,16 @@ proptest! {
 
     #[test]
     fn pivots_keep_rows_exact(
-        forms in prop::collection::vec(prop::collection::vec(edgy_integer(), VARIABLES), FORMS),
+        slacks in prop::collection::vec(prop::collection::vec(edgy_integer(), VARIABLES), FORMS),
         pivots in prop::collection::vec((0..VARIABLES + FORMS, 0..VARIABLES, edgy_integer()), 12),
     ) {
-        let mut tableau = Tableau::default();
+        let mut tableau = Tableau::new(2);
         (0..VARIABLES + FORMS).for_each(|index| tableau.add_column(index < VARIABLES));
         let unit = |i| (0..VARIABLES).map(|j| BigInt::from(u8::from(i == j))).collect::<Vec<_>>();
-        let mut integers: Vec<_> = (0..VARIABLES).map(unit).chain(forms).collect();
-        integers[VARIABLES..].iter_mut().for_each(|form| form[0] = One::one());
+        let mut integers: Vec<_> = (0..VARIABLES).map(unit).chain(slacks).collect();
+        integers[VARIABLES..].iter_mut().for_each(|slack| slack[0] = One::one());
         let definitions: Vec<Vec<BigRational>> =
-            integers.iter().map(|form| form.iter().cloned().map(Into::into).collect()).collect();
+            integers.iter().map(|slack| slack.iter().cloned().map(Into::into).collect()).collect();
 
         for (index, position, target) in pivots {
             let column = Column::from_index(index);
@@ -69,8 +69,8 @@ proptest! {
                 Place::Row(row) => row,
                 Place::Asleep => {
                     let monomials = integers[index].iter().enumerate().filter(|m| !m.1.is_zero());
-                    let form: Vec<_> = monomials.map(|(x, c)| (Column::from_index(x), exact(c))).collect();
-                    tableau.wake(column, &form)
+                    let slack: Vec<_> = monomials.map(|(x, c)| (Column::from_index(x), exact(c))).collect();
+                    tableau.wake(column, &slack)
                 }
             };
             let position = position % tableau.rows[row].len();

@@ -1,7 +1,7 @@
 //! The inverse of the matrix whose columns are the slots' definitions: its LU factors, and one
 //! elementary matrix for each pivot since (the product form).
 
-use super::lu::{Failure, Field, Lu, Vectors, subtract_multiple};
+use super::lu::{FactorizeError, Field, Lu, Vectors, subtract_multiple};
 use crate::limits::{Limits, UnknownReason};
 
 /// The most pivots between factorisations, which bounds the growth of errors.
@@ -26,7 +26,7 @@ impl Basis {
         size: usize,
         entries: impl Iterator<Item = (u32, u32, f64)>,
         limits: &Limits,
-    ) -> Result<(), Failure> {
+    ) -> Result<(), FactorizeError> {
         self.updates.clear();
         self.pivots.clear();
         self.overhead = 0;
@@ -53,7 +53,7 @@ impl Basis {
         self.updates.close();
     }
 
-    /// Writes a form over the variables in terms of the slots. Clears `form`; `row` is zero.
+    /// Rewrites a linear form over the variables in terms of the slots. Clears `form`; `row` is zero.
     pub(super) fn express(
         &mut self,
         form: &mut [f64],
@@ -80,7 +80,7 @@ impl Basis {
     ) -> Result<(), UnknownReason> {
         self.overhead += 2 * self.updates.entries.len();
         for (index, &(slot, pivot)) in self.pivots.iter().enumerate().rev() {
-            // Two sums halve the wait for each addition.
+            // Two independent sums let the processor overlap the additions.
             let (pairs, last) = self.updates.get(index).as_chunks::<2>();
             let product = |entry: &(u32, f64)| entry.1 * slots[entry.0 as usize];
             let sums =

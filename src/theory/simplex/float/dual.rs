@@ -1,6 +1,6 @@
 //! The dual simplex's loop: which columns violate a bound, and which of them leaves the basis.
 
-use super::{Context, FloatSimplex, Setback, TOLERANCE, Violation};
+use super::{Context, FloatError, FloatSimplex, TOLERANCE, Violation};
 use crate::sat::Lit;
 use crate::theory::simplex::bounds::Bounds;
 use crate::theory::simplex::shadow::Approximation;
@@ -10,7 +10,7 @@ use crate::theory::{Column, Side};
 const PATIENCE: (usize, usize) = (1000, 30);
 
 impl FloatSimplex {
-    pub(super) fn repair(&mut self, context: &mut Context<'_>) -> Result<(), Setback> {
+    pub(super) fn repair(&mut self, context: &mut Context<'_>) -> Result<(), FloatError> {
         for pivots in 0..PATIENCE.0 + PATIENCE.1 * self.nonbasic.len() {
             self.review_changed(None, context);
             let Some((column, violation)) = self.select_leaving(context) else { return Ok(()) };
@@ -20,7 +20,7 @@ impl FloatSimplex {
             context.limits.check()?;
             self.pivot_on(column, violation, context)?;
         }
-        Err(Setback::Unconfirmed)
+        Err(FloatError::Unconfirmed)
     }
 
     #[inline]
@@ -32,16 +32,16 @@ impl FloatSimplex {
     ) -> Option<Violation> {
         let scale = self.matrix.scales[bounds.column(lit)];
         let target = bounds.approximation(lit).map(|part| part * scale);
-        let gap = [target[0] - value[0], target[1] - value[1]];
+        let distance = [target[0] - value[0], target[1] - value[1]];
         let inwards = if Side::of(lit) == Side::Lower { 1.0 } else { -1.0 };
         let tolerance = TOLERANCE * (1.0 + target[0].abs());
         // Both comparisons are strict, so that no value is at a bound that has become infinite.
-        if gap[0] * inwards > tolerance {
-            Some(Violation { bound: lit, gap })
-        } else if gap[0] * inwards > -tolerance
-            && gap[1] * inwards > TOLERANCE * (1.0 + target[1].abs())
+        if distance[0] * inwards > tolerance {
+            Some(Violation { bound: lit, distance })
+        } else if distance[0] * inwards > -tolerance
+            && distance[1] * inwards > TOLERANCE * (1.0 + target[1].abs())
         {
-            Some(Violation { bound: lit, gap: [0.0, gap[1]] })
+            Some(Violation { bound: lit, distance: [0.0, distance[1]] })
         } else {
             None
         }
@@ -86,8 +86,8 @@ impl FloatSimplex {
                 Some(violation.bound)
             );
             index += 1;
-            let gap = violation.gap[0].abs() + 1e-12 * violation.gap[1].abs();
-            let merit = gap * gap / self.weights[column];
+            let distance = violation.distance[0].abs() + 1e-12 * violation.distance[1].abs();
+            let merit = distance * distance / self.weights[column];
             if best.is_none_or(|best| merit > best.0) {
                 best = Some((merit, column, violation));
             }
@@ -101,13 +101,13 @@ impl FloatSimplex {
         leaving: Column,
         violation: Violation,
         context: &mut Context<'_>,
-    ) -> Result<(), Setback> {
+    ) -> Result<(), FloatError> {
         self.compute_row(leaving, context)?;
         let Some((slot, pivot)) = self.select_entering(Side::of(violation.bound), context) else {
             return match self.confirm_conflict(violation.bound, context) {
-                Err(Setback::Unconfirmed) if !self.basis.is_fresh() => self.refactorize(context),
-                Err(setback) => Err(setback),
-                Ok(()) => Err(Setback::Conflict),
+                Err(FloatError::Unconfirmed) if !self.basis.is_fresh() => self.refactorize(context),
+                Err(error) => Err(error),
+                Ok(()) => Err(FloatError::Conflict),
             };
         };
         self.by_slot[slot as usize] = 1.0;

@@ -96,12 +96,12 @@ impl<T> Vectors<T> {
 }
 
 /// Why there is no factorisation.
-pub(super) enum Failure {
+pub(super) enum FactorizeError {
     Singular,
     Limit(UnknownReason),
 }
 
-impl From<UnknownReason> for Failure {
+impl From<UnknownReason> for FactorizeError {
     fn from(reason: UnknownReason) -> Self {
         Self::Limit(reason)
     }
@@ -222,10 +222,10 @@ impl<T: Field> Lu<T> {
         (rows, columns): (usize, usize),
         entries: impl Iterator<Item = (u32, u32, T)>,
         limits: &Limits,
-    ) -> Result<(), Failure> {
+    ) -> Result<(), FactorizeError> {
         self.load((rows, columns), entries);
         while self.pivots.len() < columns {
-            let (row, column) = self.active.select().ok_or(Failure::Singular)?;
+            let (row, column) = self.active.select().ok_or(FactorizeError::Singular)?;
             self.pivot(row, column, limits)?;
         }
         Ok(())

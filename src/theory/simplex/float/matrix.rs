@@ -42,12 +42,12 @@ impl Matrix {
         let mut scales: IdVec<Column, f64> = atoms.columns().map(|_| 1.0).collect();
         for round in 0..=ROUNDS {
             let mut ranges: IdVec<Column, Range> = atoms.columns().map(|_| Range::EMPTY).collect();
-            for form in atoms.columns().filter(|&column| !atoms.is_variable(column)) {
-                let entries = atoms.definition(form).iter().map(|(x, c)| (*x, c.to_f64()));
+            for slack in atoms.columns().filter(|&column| !atoms.is_variable(column)) {
+                let entries = atoms.definition(slack).iter().map(|(x, c)| (*x, c.to_f64()));
                 let range =
                     entries.clone().fold(Range::EMPTY, |range, (x, c)| range.with(c / scales[x]));
-                scales[form] = 1.0 / range.middle();
-                entries.for_each(|(x, c)| ranges[x] = ranges[x].with(c * scales[form]));
+                scales[slack] = 1.0 / range.middle();
+                entries.for_each(|(x, c)| ranges[x] = ranges[x].with(c * scales[slack]));
             }
             if round < ROUNDS {
                 variables.iter().for_each(|&variable| scales[variable] = ranges[variable].middle());

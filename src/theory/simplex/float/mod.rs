@@ -6,93 +6,49 @@
 
 mod basis;
 mod confirm;
+mod context;
+mod costs;
 mod drift;
 mod dual;
+mod farkas;
 mod lu;
 mod matrix;
 mod optimize;
 mod point;
 mod ratio;
 
-use super::bounds::{Bounds, Resting};
-use super::shadow::{Approximation, Shadow};
+pub(super) use context::{Context, FloatCounters, FloatError};
+
+use super::bounds::{Bounds, NonbasicValue};
+use super::shadow::Approximation;
 use super::tableau::Tableau;
 use super::worklist::Worklist;
 use crate::index::IdVec;
-use crate::limits::{Limits, UnknownReason};
-use crate::number::DeltaRational;
-use crate::sat::{Conflict, Lit};
-use crate::statistics::counters;
+use crate::number::{DeltaRational, Rational};
+use crate::sat::Lit;
 use crate::theory::{Atoms, Column};
 use basis::Basis;
 use drift::Drift;
-use lu::Failure;
 use matrix::Matrix;
 
 /// A column violates a bound if it is off by more than this, and this share of the bound.
 const TOLERANCE: f64 = 1e-9;
 
-/// Exact violations of a nearly feasible point that are pivoted on before it is given up.
+/// When the exact point of a basis violates a bound that the float point did not, so many more
+/// pivots are tried before floating point is given up.
 const MOST_CORRECTIONS: usize = 40;
 
-/// Conflicts that floats overlook until the exact check of a whole assignment, after which they are
-/// given up. Where numbers are too small or too large for them, they overlook nearly all, and the
-/// search would try assignments one by one.
+/// Floating point is given up once it has missed so many conflicts that the exact check of a full
+/// assignment then found. Where the numbers are too small or too large for floats it misses nearly
+/// all, and the search would try assignments one by one.
 const MOST_OVERSIGHTS: u32 = 8;
-
-counters! {
-    FloatCounters {
-        float_pivots,
-        factorizations,
-        /// Conflicts whose coefficients needed an exact linear solve.
-        exact_solves,
-        /// Checks that went back to the exact tableau.
-        float_failures,
-    }
-}
-
-/// Why a check did not end with a feasible point.
-pub(super) enum Setback {
-    /// Confirmed, and written to the lemma.
-    Conflict,
-    /// Floating point has gone astray.
-    Unconfirmed,
-    Limit(UnknownReason),
-}
-
-impl From<UnknownReason> for Setback {
-    fn from(reason: UnknownReason) -> Self {
-        Self::Limit(reason)
-    }
-}
-
-impl From<Failure> for Setback {
-    fn from(failure: Failure) -> Self {
-        match failure {
-            Failure::Singular => Self::Unconfirmed,
-            Failure::Limit(reason) => Self::Limit(reason),
-        }
-    }
-}
-
-/// What a check shares with the exact simplex.
-pub(super) struct Context<'a> {
-    pub(super) atoms: &'a Atoms,
-    pub(super) bounds: &'a Bounds,
-    /// Only for its lists of bounded forms.
-    pub(super) shadow: &'a Shadow,
-    pub(super) limits: &'a Limits,
-    pub(super) lemma: &'a mut Conflict,
-    pub(super) counters: &'a mut FloatCounters,
-    pub(super) random: &'a mut fastrand::Rng,
-}
 
 /// A basic column outside a bound.
 #[derive(Clone, Copy)]
 struct Violation {
     bound: Lit,
     /// The scaled step that would bring it to the bound.
-    gap: Approximation,
+    distance: Approximation,
 }
 
 pub(super) struct FloatSimplex {
@@ -101,9 +57,10 @@ pub(super) struct FloatSimplex {
     /// False until the basis is first factorised, and after that has failed or been interrupted.
     factorized: bool,
     /// The column in each slot, and its exact value.
-    nonbasic: Vec<(Column, Resting)>,
+    nonbasic: Vec<(Column, NonbasicValue)>,
     slots: IdVec<Column, Option<u32>>,
-    /// By axis: the scaled value of each variable, and how the last pivot moved it.
+    /// The variables are numbered from zero, as *axes*. By axis: the scaled value of each variable,
+    /// and how the last pivot moved it.
     point: Vec<Approximation>,
     direction: Vec<f64>,
     drift: Drift,
@@ -113,9 +70,9 @@ pub(super) struct FloatSimplex {
     violations: IdVec<Column, Option<Violation>>,
     /// Devex estimates of the squared length of each column's row.
     weights: IdVec<Column, f64>,
-    costs: ratio::Costs,
-    /// A bound that the point is kept far from.
-    pub(super) budget: Option<Lit>,
+    costs: costs::Costs,
+    /// The bound on an integer program's objective, which the point is kept far inside.
+    pub(super) cutoff: Option<Lit>,
     /// Bounds have been retracted since the point was last optimised.
     relaxed: bool,
     oversights: u32,
@@ -124,7 +81,8 @@ pub(super) struct FloatSimplex {
     /// Zero between uses.
     by_axis: Vec<f64>,
     by_slot: Vec<f64>,
-    confirmer: confirm::Confirmer,
+    prover: farkas::Prover,
+    exact_factors: lu::Lu<Rational>,
     /// After a complete check.
     pub(super) model: IdVec<Column, DeltaRational>,
 }
@@ -155,14 +113,15 @@ impl FloatSimplex {
             violated,
             violations: atoms.columns().map(|_| None).collect(),
             weights: atoms.columns().map(|_| 1.0).collect(),
-            costs: ratio::Costs::new(size),
-            budget: None,
+            costs: costs::Costs::new(size),
+            cutoff: None,
             relaxed: true,
             oversights: 0,
             row: Vec::new(),
             by_axis: vec![0.0; size],
             by_slot: vec![0.0; size],
-            confirmer: confirm::Confirmer::default(),
+            prover: farkas::Prover::default(),
+            exact_factors: lu::Lu::default(),
             model: IdVec::default(),
         })
     }
@@ -171,9 +130,9 @@ impl FloatSimplex {
         &mut self,
         complete: bool,
         context: &mut Context<'_>,
-    ) -> Result<(), Setback> {
+    ) -> Result<(), FloatError> {
         if self.oversights >= MOST_OVERSIGHTS {
-            return Err(Setback::Unconfirmed);
+            return Err(FloatError::Unconfirmed);
         }
         if !self.factorized {
             self.refactorize(context)?;
@@ -181,28 +140,28 @@ impl FloatSimplex {
         let pivots = context.counters.float_pivots;
         self.move_misplaced(context)?;
         self.repair(context)?;
-        if let Some(budget) = self.budget
+        if let Some(cutoff) = self.cutoff
             && (context.counters.float_pivots > pivots || std::mem::take(&mut self.relaxed))
         {
-            self.optimize(budget, context)?;
+            self.optimize(cutoff, context)?;
             self.repair(context)?;
         }
         if !complete {
             return Ok(());
         }
         let result = self.correct(context);
-        self.oversights += u32::from(matches!(result, Err(Setback::Conflict)));
+        self.oversights += u32::from(matches!(result, Err(FloatError::Conflict)));
         result
     }
 
     /// Pivots until a point that seems feasible is so exactly.
-    fn correct(&mut self, context: &mut Context<'_>) -> Result<(), Setback> {
+    fn correct(&mut self, context: &mut Context<'_>) -> Result<(), FloatError> {
         for _ in 0..MOST_CORRECTIONS {
             let Some((column, violation)) = self.confirm_point(context)? else { return Ok(()) };
             self.pivot_on(column, violation, context)?;
             self.repair(context)?;
         }
-        Err(Setback::Unconfirmed)
+        Err(FloatError::Unconfirmed)
     }
 
     /// Whether a literal seems to hold at the current point.

@@ -1,12 +1,12 @@
 //! Primal pivots that move a feasible point as far inside one bound as the others allow.
 //!
-//! An integer program's objective arrives as a budget: one long form with a bound. A point that
-//! just meets the budget says little, while the cheapest point shows which 0/1 choices to make.
+//! An integer program's objective arrives as a cutoff: a bound on one long form. A point that only
+//! just meets the cutoff says little, while the optimum of the relaxation shows where to branch.
 
-use super::{Context, FloatSimplex, Setback};
+use super::{Context, FloatError, FloatSimplex};
 use crate::sat::Lit;
 use crate::theory::Side;
-use crate::theory::simplex::bounds::Resting;
+use crate::theory::simplex::bounds::NonbasicValue;
 
 /// Gains and rates below this are not worth a pivot, or not safe for one.
 const LEAST_RATE: f64 = 1e-7;
@@ -18,13 +18,13 @@ const OVERSHOOT: f64 = super::TOLERANCE / 2.0;
 const MOST_STALLS: usize = 50;
 
 impl FloatSimplex {
-    /// Moves the point away from the budget's bound. Rounding may leave it slightly infeasible.
+    /// Moves the point away from the cutoff's bound. Rounding may leave it slightly infeasible.
     pub(super) fn optimize(
         &mut self,
-        budget: Lit,
+        cutoff: Lit,
         context: &mut Context<'_>,
-    ) -> Result<(), Setback> {
-        let bound = context.atoms.bound(budget);
+    ) -> Result<(), FloatError> {
+        let bound = context.atoms.bound(cutoff);
         let mut stalls = 0;
         for _ in 0..2 * self.nonbasic.len() {
             self.compute_row(bound.column, context)?;
@@ -61,9 +61,9 @@ impl FloatSimplex {
             if rate.abs() > LEAST_RATE
                 && let Some(lit) = context.bounds.get(column, Side::Lower.flip_if(rate > 0.0))
             {
-                let gap = context.bounds.approximate(lit) * self.matrix.scales[column]
+                let distance = context.bounds.approximate(lit) * self.matrix.scales[column]
                     - self.value(column)[0];
-                obstacles.push((lit, (gap / rate).max(0.0), rate.abs()));
+                obstacles.push((lit, (distance / rate).max(0.0), rate.abs()));
             }
         }
         let most =
@@ -81,21 +81,21 @@ impl FloatSimplex {
         blocking: Lit,
         slot: u32,
         context: &mut Context<'_>,
-    ) -> Result<(), Setback> {
+    ) -> Result<(), FloatError> {
         let bound = context.atoms.bound(blocking);
         let column = bound.column;
         let (target, value) = (self.scaled(column, bound.value), self.value(column));
-        let (gap, rate) = ([target[0] - value[0], target[1] - value[1]], self.rate(column));
+        let (distance, rate) = ([target[0] - value[0], target[1] - value[1]], self.rate(column));
         if self.slots[column].is_some() {
-            self.nonbasic[slot as usize].1 = Resting::at(bound.value);
-            self.advance(gap.map(|gap| gap / rate), context);
+            self.nonbasic[slot as usize].1 = NonbasicValue::at(bound.value);
+            self.advance(distance.map(|distance| distance / rate), context);
             self.review_changed(None, context);
             return Ok(());
         }
         self.compute_row(column, context)?;
         if !self.row.iter().any(|entry| entry.0 == slot) {
-            return Err(Setback::Unconfirmed);
+            return Err(FloatError::Unconfirmed);
         }
-        self.exchange(slot, super::Violation { bound: blocking, gap }, rate, context)
+        self.exchange(slot, super::Violation { bound: blocking, distance }, rate, context)
     }
 }

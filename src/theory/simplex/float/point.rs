@@ -1,9 +1,9 @@
 //! The current point and basis, and the steps that change them.
 
 use super::lu::Field;
-use super::{Context, FloatSimplex, Setback, TOLERANCE, Violation};
+use super::{Context, FloatError, FloatSimplex, TOLERANCE, Violation};
 use crate::number::DeltaRational;
-use crate::theory::simplex::bounds::Resting;
+use crate::theory::simplex::bounds::NonbasicValue;
 use crate::theory::simplex::shadow::{Approximation, approximate};
 use crate::theory::{Column, Side};
 
@@ -43,7 +43,7 @@ impl FloatSimplex {
         &mut self,
         column: Column,
         context: &Context<'_>,
-    ) -> Result<(), Setback> {
+    ) -> Result<(), FloatError> {
         self.matrix
             .definition(column)
             .iter()
@@ -60,7 +60,7 @@ impl FloatSimplex {
     }
 
     /// How the variables move when the slots move by `by_slot`.
-    pub(super) fn find_direction(&mut self, context: &Context<'_>) -> Result<(), Setback> {
+    pub(super) fn find_direction(&mut self, context: &Context<'_>) -> Result<(), FloatError> {
         self.direction.fill(0.0);
         Ok(self.basis.locate(&mut self.by_slot, &mut self.direction, context.limits)?)
     }
@@ -75,12 +75,12 @@ impl FloatSimplex {
                 self.drift.add(context.shadow.watchers(variable), unscaled);
             }
         }
-        let moved = self.drift.finish(|form, rate| !(rate * self.matrix.scales[form]).vanishes());
-        moved.iter().for_each(|&form| self.changed.insert(form));
+        let moved = self.drift.finish(|slack, rate| !(rate * self.matrix.scales[slack]).vanishes());
+        moved.iter().for_each(|&slack| self.changed.insert(slack));
     }
 
     /// Moves the nonbasic columns among the changed onto the bounds that they violate.
-    pub(super) fn move_misplaced(&mut self, context: &mut Context<'_>) -> Result<(), Setback> {
+    pub(super) fn move_misplaced(&mut self, context: &mut Context<'_>) -> Result<(), FloatError> {
         let mut steps = Vec::new();
         for &column in self.changed.members() {
             if let Some(slot) = self.slots[column]
@@ -89,7 +89,7 @@ impl FloatSimplex {
             {
                 let bound = context.atoms.bound(lit).value;
                 steps.push((slot, self.scaled(column, &(bound - &value.exact))));
-                self.nonbasic[slot as usize].1 = Resting::at(bound);
+                self.nonbasic[slot as usize].1 = NonbasicValue::at(bound);
             }
         }
         self.shift(&steps, context)
@@ -100,7 +100,7 @@ impl FloatSimplex {
         &mut self,
         steps: &[(u32, Approximation)],
         context: &Context<'_>,
-    ) -> Result<(), Setback> {
+    ) -> Result<(), FloatError> {
         for part in (0..2).filter(|&part| steps.iter().any(|step| step.1[part] != 0.0)) {
             steps.iter().for_each(|&(slot, step)| self.by_slot[slot as usize] = step[part]);
             self.find_direction(context)?;
@@ -117,16 +117,16 @@ impl FloatSimplex {
         target: Violation,
         rate: f64,
         context: &mut Context<'_>,
-    ) -> Result<(), Setback> {
+    ) -> Result<(), FloatError> {
         context.counters.float_pivots += 1;
         let bound = context.atoms.bound(target.bound);
         let (entering, _) = std::mem::replace(
             &mut self.nonbasic[slot as usize],
-            (bound.column, Resting::at(bound.value)),
+            (bound.column, NonbasicValue::at(bound.value)),
         );
         (self.slots[entering], self.slots[bound.column]) = (None, Some(slot));
         self.basis.replace(slot, &self.row);
-        self.advance(target.gap.map(|gap| gap / rate), context);
+        self.advance(target.distance.map(|distance| distance / rate), context);
         let reference =
             self.row.iter().fold(1.0, |sum, entry| sum + entry.1 * entry.1) / (rate * rate);
         self.weights[entering] = reference;
@@ -136,7 +136,7 @@ impl FloatSimplex {
     }
 
     /// Factorises afresh, and computes the point afresh from the slots' values.
-    pub(super) fn refactorize(&mut self, context: &mut Context<'_>) -> Result<(), Setback> {
+    pub(super) fn refactorize(&mut self, context: &mut Context<'_>) -> Result<(), FloatError> {
         context.counters.factorizations += 1;
         self.factorized = false;
         let entries = self.nonbasic.iter().zip(0..).flat_map(|((column, _), slot)| {
@@ -150,7 +150,8 @@ impl FloatSimplex {
             }
             self.find_direction(context)?;
             for (rate, value) in self.direction.iter_mut().zip(&mut self.point) {
-                // The old value, where it is as good, saves a look at the forms over it.
+                // A correction this small is applied silently, so that the slacks over the
+                // variable need not be evaluated again.
                 *rate -= value[part];
                 if rate.abs() < TOLERANCE / 100.0 {
                     value[part] += std::mem::take(rate);

@@ -3,7 +3,8 @@
 //! There is no objective, so each check makes one up: moving a slot off its value has a random
 //! cost. The cheapest repair then keeps the point near where it was, and the search from cycling.
 
-use super::{Context, FloatSimplex, Setback};
+use super::costs::Costs;
+use super::{Context, FloatError, FloatSimplex};
 use crate::theory::Side;
 
 /// A pivot is at least this share of the largest that could be taken.
@@ -16,26 +17,12 @@ const LEAST_PIVOT: f64 = 1e-9;
 /// of the Devex LP Code").
 const LENIENCE: f64 = 1e-3;
 
-/// The reduced cost of each slot, drawn when a check first needs it.
-pub(super) struct Costs {
-    values: Vec<(u64, f64)>,
-    check: u64,
-    /// The entries of the row that can enter.
-    candidates: Vec<(u32, f64)>,
-}
-
-impl Costs {
-    pub(super) fn new(slots: usize) -> Self {
-        Self { values: vec![(0, 0.0); slots], check: 1, candidates: Vec::new() }
-    }
-}
-
 impl FloatSimplex {
-    /// Starts a check. With a budget, the costs are what each slot takes from that.
-    pub(super) fn renew_costs(&mut self, context: &mut Context<'_>) -> Result<(), Setback> {
+    /// Starts a check. With an objective, the costs are its true reduced costs, perturbed.
+    pub(super) fn renew_costs(&mut self, context: &mut Context<'_>) -> Result<(), FloatError> {
         self.costs.check += 1;
-        if let Some(budget) = self.budget {
-            self.compute_row(context.atoms.bound(budget).column, context)?;
+        if let Some(cutoff) = self.cutoff {
+            self.compute_row(context.atoms.bound(cutoff).column, context)?;
             let mean =
                 self.row.iter().map(|entry| entry.1.abs()).sum::<f64>() / self.row.len() as f64;
             self.costs

@@ -29,7 +29,7 @@ impl Plane {
         let column = match form {
             [1, 0] => self.axes[0],
             [0, 1] => self.axes[1],
-            _ => atoms.add_form(self.axes.into_iter().zip(form.map(Rational::from))),
+            _ => atoms.add_slack(self.axes.into_iter().zip(form.map(Rational::from))),
         };
         let var = Var::from_index(atoms.mark().vars);
         atoms.add_atom(var, column, bound.into(), strict);

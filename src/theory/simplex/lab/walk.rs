@@ -4,9 +4,9 @@
 //! stays where the walk ends, so the next check goes on from there.
 
 use super::super::Simplex;
-use super::super::check::Sleep;
 use super::super::pricing::Rule;
 use super::super::shadow::Approximation;
+use super::super::tableau::Sleep;
 use crate::limits::Limits;
 use crate::sat::{Theory, Var};
 use crate::theory::{Column, Side};
@@ -31,7 +31,7 @@ impl Walk {
             if simplex.wake_violated(limits).is_err() || limits.check().is_err() {
                 break false;
             }
-            let rule = Rule::after(pivots as usize, simplex.tableau.nonbasic.len());
+            let rule = simplex.rule_after(pivots as usize);
             let leaving = simplex.select_leaving(rule);
             // The selection has cleared every suspect that is within its bounds.
             if simplex.suspects.members().len() < fewest {
