@@ -6,9 +6,8 @@
 use std::fmt;
 use std::sync::Arc;
 
-use crate::interpreter::Operator;
 use crate::number::Rational;
-use crate::term::{Comparison, Sort};
+use crate::term::{Comparison, Operator, Sort};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct Variable {

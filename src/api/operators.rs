@@ -6,8 +6,8 @@ use std::ops::{Add, AddAssign, BitAnd, BitOr, BitXor, Div, Mul, Neg, Not, Sub, S
 use num_rational::BigRational;
 
 use super::expression::{Bool, Expression, Head, Real};
-use crate::interpreter::Operator;
 use crate::number::Rational;
+use crate::term::Operator;
 
 impl From<&Real> for Real {
     fn from(term: &Real) -> Self {

@@ -5,7 +5,7 @@ use std::io::{Read, Write};
 
 use super::{Error, ErrorKind, Solver};
 use crate::input::{Format, Origin, Source};
-use crate::interpreter::{Channels, Failure, Session};
+use crate::interpreter::{Channels, ScriptError, Session};
 
 /// An input for [`Solver::run`], in UTF-8, UTF-16 or any superset of ASCII.
 ///
@@ -78,18 +78,18 @@ impl Solver {
     /// is a pipe that has been closed, the run ends without an error.
     pub fn run(&mut self, script: Script<'_>, mut output: impl Write) -> Result<(), Error> {
         let Script { reader, name, format, origin, redirectable } = script;
-        let context = self.context_for_script();
+        let (context, environment) = self.context_for_script();
         let source = Source::new(reader, origin, context.fresh_limits());
         let channels = Channels::new(&mut output, redirectable);
-        Session::new(context, source, channels, &name).run(format).map_err(
-            |failure| match failure {
-                Failure::Input { place, cause } => Error::in_script(&name, place, &cause),
-                Failure::Certification(cause) => Error::new(ErrorKind::Certification, cause),
-                Failure::Output(error) => {
+        Session::new(context, environment, source, channels, &name).run(format).map_err(|failure| {
+            match failure {
+                ScriptError::Input { place, cause } => Error::in_script(&name, place, &cause),
+                ScriptError::Certification(cause) => Error::new(ErrorKind::Certification, cause),
+                ScriptError::Output(error) => {
                     Error::new(ErrorKind::Output, format!("cannot write the output: {error}"))
                 }
-            },
-        )
+            }
+        })
     }
 
     /// Runs SMT-LIB 2 text and returns the replies.

@@ -1,5 +1,6 @@
 //! The solver, as the library's users see it.
 
+use std::cell::RefCell;
 use std::fmt;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::sync::{Arc, Mutex};
@@ -9,8 +10,8 @@ use num_rational::BigRational;
 use super::expression::{Expression, Head, Variable};
 use super::lower::Lowering;
 use super::{Bool, Error, ErrorKind, Options, Real};
-use crate::interpreter::{Context, NOT_LINEAR};
-use crate::solver::Answer;
+use crate::interpreter::Environment;
+use crate::solver::{Answer, Context, NOT_LINEAR};
 use crate::statistics::Statistics;
 use crate::term::{Node, Sort, Term, Terms, Value};
 
@@ -45,8 +46,12 @@ impl Interrupter {
 /// with the solver that made the variables.
 pub struct Solver {
     context: Context,
+    /// The symbols and settings that scripts have left.
+    environment: Environment,
     identity: u64,
     lowering: Lowering,
+    /// The terms whose values have been read since the last check, folded to constants.
+    folded: RefCell<(Terms, Lowering)>,
     /// Those of the last check.
     assumptions: Vec<(Bool, Term)>,
 }
@@ -67,7 +72,9 @@ impl Solver {
         Self {
             context: Context::new(options.0),
             identity: NEXT_IDENTITY.fetch_add(1, Ordering::Relaxed),
+            environment: Environment::default(),
             lowering: Lowering::default(),
+            folded: RefCell::default(),
             assumptions: Vec::new(),
         }
     }
@@ -84,12 +91,12 @@ impl Solver {
 
     /// The real variable that a script has declared under this name.
     pub fn find_real(&self, name: &str) -> Option<Real> {
-        self.variable(self.context.find(name)?, Sort::Real).map(Real)
+        self.variable(self.environment.find(name)?, Sort::Real).map(Real)
     }
 
     /// The Boolean variable that a script has declared under this name.
     pub fn find_bool(&self, name: &str) -> Option<Bool> {
-        self.variable(self.context.find(name)?, Sort::Bool).map(Bool)
+        self.variable(self.environment.find(name)?, Sort::Bool).map(Bool)
     }
 
     /// Adds a formula to the innermost scope. Fails if it is not linear, divides by zero, or has a
@@ -115,6 +122,7 @@ impl Solver {
     /// Closes the innermost scope and drops its assertions. Fails if none is open.
     pub fn pop(&mut self) -> Result<(), Error> {
         self.context.pop(1).map_err(unavailable)?;
+        self.environment.set_level(self.context.levels());
         self.forget_terms();
         Ok(())
     }
@@ -146,6 +154,7 @@ impl Solver {
         let formulas: Vec<Bool> = assumptions.into_iter().map(Into::into).collect();
         let terms = formulas.iter().map(|formula| self.lower(formula));
         let terms = terms.collect::<Result<Vec<_>, _>>()?;
+        self.forget_values();
         let answer = self.context.check(&terms, limits, None);
         self.assumptions = formulas.into_iter().zip(terms).collect();
         answer.map_err(|failure| Error::new(ErrorKind::Certification, failure.0))
@@ -154,13 +163,19 @@ impl Solver {
     /// The value of a term in the model. Fails unless the last check answered sat and the
     /// assertions have not changed since.
     pub fn value(&self, term: &Real) -> Result<BigRational, Error> {
-        let (terms, folded) = self.fold(&term.0)?;
-        Ok(terms.as_constant(folded).expect("a term without variables folds").into())
+        let folded = self.fold(&term.0)?;
+        Ok(self
+            .folded
+            .borrow()
+            .0
+            .as_constant(folded)
+            .expect("a term without variables folds")
+            .into())
     }
 
     /// Like [`Solver::value`], for a formula.
     pub fn holds(&self, formula: &Bool) -> Result<bool, Error> {
-        Ok(self.fold(&formula.0)?.1 == Term::TRUE)
+        Ok(self.fold(&formula.0)? == Term::TRUE)
     }
 
     /// The names of assertions that cannot hold together with the unnamed ones and the
@@ -211,9 +226,14 @@ impl Solver {
     }
 
     /// A script may pop or reset.
-    pub(super) fn context_for_script(&mut self) -> &mut Context {
+    pub(super) fn context_for_script(&mut self) -> (&mut Context, &mut Environment) {
         self.forget_terms();
-        &mut self.context
+        self.forget_values();
+        (&mut self.context, &mut self.environment)
+    }
+
+    fn forget_values(&mut self) {
+        self.folded.take();
     }
 
     fn forget_terms(&mut self) {
@@ -246,12 +266,12 @@ impl Solver {
         Ok(term)
     }
 
-    /// Builds the term in a store of its own, with each variable's value in its place.
-    fn fold(&self, expression: &Expression) -> Result<(Terms, Term), Error> {
+    /// Builds the term in the store of `folded`, with each variable's value in its place.
+    fn fold(&self, expression: &Expression) -> Result<Term, Error> {
         let (model, store) =
             (self.context.model().map_err(unavailable)?, self.context.solver.terms());
-        let mut terms = Terms::default();
-        let folded = Lowering::default().lower(expression, &mut terms, |terms, variable| {
+        let (terms, lowering) = &mut *self.folded.borrow_mut();
+        lowering.lower(expression, terms, |terms, variable| {
             expect_own(self.identity, variable)?;
             let known = store.find_variable(variable.sort, variable.number);
             let value = known.map(|term| model.variable(store, term));
@@ -259,8 +279,7 @@ impl Solver {
                 Value::Bool(truth) => truth.into(),
                 Value::Real(value) => terms.constant(value),
             })
-        })?;
-        Ok((terms, folded))
+        })
     }
 }
 

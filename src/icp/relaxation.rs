@@ -100,7 +100,7 @@ impl Relaxation {
         y: &Polynomial,
     ) -> Option<Term> {
         use Comparison::{AtLeast, AtMost, Equal, Less};
-        let mut choice = |way, y: &Polynomial| {
+        let mut case_split = |way, y: &Polynomial| {
             let is_first = self.atom(&x.clone().minus(y), way);
             [
                 is_first,
@@ -109,9 +109,9 @@ impl Relaxation {
             ]
         };
         let [condition, then, otherwise] = match function {
-            Function::Abs => choice(AtLeast, &Polynomial::default().minus(x)),
-            Function::Min => choice(AtMost, y),
-            Function::Max => choice(AtLeast, y),
+            Function::Abs => case_split(AtLeast, &Polynomial::default().minus(x)),
+            Function::Min => case_split(AtMost, y),
+            Function::Max => case_split(AtLeast, y),
             Function::Divide => {
                 [self.atom(y, Equal), Term::TRUE, self.atom(&result.times(y)?.minus(x), Equal)]
             }

@@ -22,7 +22,7 @@ struct Schedule<'a> {
     task: &'a Task<'a>,
     search: Search<'a>,
     witness: Witness<'a>,
-    /// Those still to be tried.
+    /// The relaxations still to be tried.
     relaxations: &'static [(u64, usize)],
     candidate: Option<Candidate>,
 }
@@ -33,7 +33,7 @@ pub(crate) fn solve(
     report: &mut dyn FnMut(&IcpCounters),
 ) -> Result<Verdict, UnknownReason> {
     let (network, images) = translate(task)?;
-    // The relaxation of a linear formula is the formula: nothing would be left to intervals.
+    // A linear formula is its own relaxation, so the simplex would decide it in place of ICP.
     let is_linear = task.formulas.iter().all(|&formula| task.terms.is_linear(formula));
     let mut schedule = Schedule {
         task,

@@ -2,28 +2,28 @@
 
 use lalrpop_util::ParseError;
 
-use super::Stop;
+use super::ReadError;
 use super::smt2::{Span, show};
 
 /// `describe` puts the acceptable terminals in the user's words. `name` does so for a token whose
 /// text should not be shown.
 pub(super) fn refusal<Token>(
-    error: ParseError<u32, Token, Stop>,
+    error: ParseError<u32, Token, ReadError>,
     text: &[u8],
     describe: fn(&[String]) -> String,
     name: fn(&Token) -> Option<&'static str>,
-) -> Stop {
+) -> ReadError {
     match error {
         ParseError::User { error } => error,
         ParseError::UnrecognizedToken { token: (start, token, end), expected } => {
             let found = name(&token).map_or_else(|| show(Span { start, end }.of(text)), Into::into);
-            Stop::refuse(start, format!("expected {}, found {found}", describe(&expected)))
+            ReadError::refuse(start, format!("expected {}, found {found}", describe(&expected)))
         }
         ParseError::UnrecognizedEof { location: at, expected } => {
-            Stop::refuse(at, format!("expected {}, but the file ends", describe(&expected)))
+            ReadError::refuse(at, format!("expected {}, but the file ends", describe(&expected)))
         }
         ParseError::ExtraToken { token: (at, ..) } | ParseError::InvalidToken { location: at } => {
-            Stop::refuse(at, "expected the end of the file")
+            ReadError::refuse(at, "expected the end of the file")
         }
     }
 }

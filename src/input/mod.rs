@@ -4,6 +4,7 @@
 //! [`Source::read_to_end`] into a [`Problem`].
 
 mod decode;
+mod error;
 mod expectation;
 pub(crate) mod hys;
 pub(crate) mod mps;
@@ -13,10 +14,10 @@ mod source;
 
 use std::path::Path;
 
+pub(crate) use error::{Diagnostic, ReadError};
 pub use source::Origin;
 pub(crate) use source::{Place, Source};
 
-use crate::limits::UnknownReason;
 use crate::term::Term;
 
 /// The language of an input.
@@ -67,41 +68,4 @@ pub(crate) struct Problem {
     pub(crate) variables: Vec<(Vec<u8>, Term)>,
     /// Each formula, with the offset in the text at which to report that it is not linear.
     pub(crate) assertions: Vec<(Term, u32)>,
-}
-
-/// Why reading did not finish.
-#[derive(Debug)]
-pub(crate) enum Stop {
-    /// The text is at fault.
-    Refused(Box<Fault>),
-    /// There is no more to be had: the input broke off, or cannot be read.
-    Broken(Box<Fault>),
-    Limit(UnknownReason),
-    /// An interruption came while waiting for input.
-    Abandoned,
-}
-
-#[derive(Debug)]
-pub(crate) struct Fault {
-    /// An offset into [`Source::text`].
-    pub(crate) at: u32,
-    pub(crate) cause: String,
-}
-
-impl Stop {
-    #[cold]
-    pub(crate) fn refuse(at: u32, cause: impl Into<String>) -> Self {
-        Self::Refused(Box::new(Fault { at, cause: cause.into() }))
-    }
-
-    #[cold]
-    fn broken(at: u32, cause: impl Into<String>) -> Self {
-        Self::Broken(Box::new(Fault { at, cause: cause.into() }))
-    }
-}
-
-impl From<UnknownReason> for Stop {
-    fn from(reason: UnknownReason) -> Self {
-        Self::Limit(reason)
-    }
 }

@@ -6,7 +6,7 @@ use std::io::{ErrorKind, Read};
 use std::sync::atomic::Ordering;
 use std::time::Instant;
 
-use super::Stop;
+use super::ReadError;
 use super::decode::Decoder;
 use crate::limits::{Limits, UnknownReason};
 
@@ -101,11 +101,14 @@ impl<'a> Source<'a> {
     }
 
     /// Extends the window by whatever input is ready, waiting if none is. False at the end.
-    pub(crate) fn fill(&mut self) -> Result<bool, Stop> {
+    pub(crate) fn fill(&mut self) -> Result<bool, ReadError> {
         let end = self.filled as u32;
         let wanted = self.filled + (4 * self.filled).clamp(FIRST_CHUNK, LARGEST_CHUNK);
         if u32::try_from(wanted).is_err() {
-            return Err(Stop::broken(0, "a command or file of over 4 GB is not supported"));
+            return Err(ReadError::unreadable(
+                0,
+                "a command or file of over 4 GB is not supported",
+            ));
         }
         if self.buffer.len() < wanted {
             self.buffer.resize(wanted, 0);
@@ -123,10 +126,13 @@ impl<'a> Source<'a> {
                     return Ok(true);
                 }
                 Err(error) if error.kind() != ErrorKind::Interrupted => {
-                    return Err(Stop::broken(end, format!("cannot read the input: {error}")));
+                    return Err(ReadError::unreadable(
+                        end,
+                        format!("cannot read the input: {error}"),
+                    ));
                 }
                 Err(_) if self.limits.interrupt.load(Ordering::Relaxed) => {
-                    return Err(Stop::Abandoned);
+                    return Err(ReadError::Interrupted);
                 }
                 Err(_) => {}
             }
@@ -135,15 +141,15 @@ impl<'a> Source<'a> {
     }
 
     /// Readers call this every millisecond or so.
-    pub(crate) fn poll(&self) -> Result<(), Stop> {
+    pub(crate) fn poll(&self) -> Result<(), ReadError> {
         match self.limits.check() {
-            Err(reason) if (self.heeds)(reason) => Err(Stop::Limit(reason)),
+            Err(reason) if (self.heeds)(reason) => Err(ReadError::Limit(reason)),
             _ => Ok(()),
         }
     }
 
     /// Extends the window to the whole input.
-    pub(crate) fn read_to_end(&mut self) -> Result<(), Stop> {
+    pub(crate) fn read_to_end(&mut self) -> Result<(), ReadError> {
         while self.fill()? {
             self.poll()?;
         }

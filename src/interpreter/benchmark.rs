@@ -2,10 +2,11 @@
 //!
 //! Invariant: the old names of operators mean nothing to later scripts.
 
-use super::operators::Operator;
-use super::session::{Failure, Session, Trouble};
+use super::error::{CommandError, ScriptError};
+use super::session::Session;
 use super::symbols::Meaning;
 use crate::input::smt1;
+use crate::term::Operator;
 
 /// The operators that SMT-LIB 2 has renamed.
 const OLD_NAMES: [(&str, Operator); 4] = [
@@ -16,8 +17,8 @@ const OLD_NAMES: [(&str, Operator); 4] = [
 ];
 
 impl Session<'_> {
-    pub(super) fn run_benchmark(&mut self) -> Result<(), Failure> {
-        let symbols = &mut self.context.symbols;
+    pub(super) fn run_benchmark(&mut self) -> Result<(), ScriptError> {
+        let symbols = &mut self.env.symbols;
         let hidden = OLD_NAMES.map(|(spelling, operator)| {
             let name = symbols.names.intern(spelling.as_bytes());
             symbols.admit_new_names();
@@ -25,17 +26,17 @@ impl Session<'_> {
         });
         let loaded = self.load_benchmark();
         for (name, meaning) in hidden {
-            self.context.symbols.meanings[name] = meaning;
+            self.env.symbols.meanings[name] = meaning;
         }
         match loaded.and_then(|()| self.check(&[], 0)) {
             Ok(reply) => self.reply(reply),
-            Err(trouble) => self.settle(trouble, 0),
+            Err(error) => self.reply_to_error(error, 0),
         }
     }
 
-    fn load_benchmark(&mut self) -> Result<(), Trouble> {
+    fn load_benchmark(&mut self) -> Result<(), CommandError> {
         self.source.read_to_end()?;
-        for (command, steps, span) in smt1::parse(&self.source, &mut self.context.symbols.names)? {
+        for (command, steps, span) in smt1::parse(&self.source, &mut self.env.symbols.names)? {
             self.source.poll()?;
             (self.syntax.steps, self.syntax.items) = (steps, vec![span]);
             self.dispatch(command, span)?;

@@ -1,7 +1,7 @@
 //! Bounds the work of building one command's terms, which sharing can make exponential in the
-//! length of its text, and looks at the run's limits meanwhile.
+//! length of its text, and polls the run's limits meanwhile.
 
-use crate::input::{Source, Stop};
+use crate::input::{ReadError, Source};
 use crate::term::{TermError, Terms};
 
 /// The most [`Terms::work`] for any command, beyond what its text accounts for: a few million
@@ -15,29 +15,31 @@ pub(super) const MACRO_WORK: u64 = 1 << 21;
 /// More work than a byte of text can cause without sharing.
 const WORK_PER_BYTE: u64 = 8;
 
-/// The work between two looks at the limits: under a millisecond.
+/// The work between two polls of the limits: under a millisecond.
 const POLL_WORK: u64 = 1 << 15;
 
 /// Why a term was not built. Its place is added by whoever knows it.
-pub(super) enum Refusal {
+pub(super) enum BuildError {
     Term(TermError),
     TooLarge,
-    Stop(Stop),
+    Read(ReadError),
 }
 
-impl From<TermError> for Refusal {
+impl From<TermError> for BuildError {
     fn from(error: TermError) -> Self {
         Self::Term(error)
     }
 }
 
-impl Refusal {
+impl BuildError {
     #[cold]
-    pub(super) fn at(self, at: u32) -> Stop {
+    pub(super) fn at(self, at: u32) -> ReadError {
         match self {
-            Self::Term(error) => Stop::refuse(at, error.to_string()),
-            Self::TooLarge => Stop::refuse(at, "this expands beyond the size limit of one command"),
-            Self::Stop(stop) => stop,
+            Self::Term(error) => ReadError::refuse(at, error.to_string()),
+            Self::TooLarge => {
+                ReadError::refuse(at, "this expands beyond the size limit of one command")
+            }
+            Self::Read(error) => error,
         }
     }
 }
@@ -61,17 +63,17 @@ impl<'a, 'input> Budget<'a, 'input> {
     }
 
     #[inline]
-    pub(super) fn pace(&mut self, terms: &Terms) -> Result<(), Refusal> {
+    pub(super) fn pace(&mut self, terms: &Terms) -> Result<(), BuildError> {
         self.spend(1);
         if terms.work() < self.poll_at { Ok(()) } else { self.poll(terms) }
     }
 
     #[cold]
-    fn poll(&mut self, terms: &Terms) -> Result<(), Refusal> {
+    fn poll(&mut self, terms: &Terms) -> Result<(), BuildError> {
         self.poll_at = terms.work() + POLL_WORK;
         if terms.work() > self.most {
-            return Err(Refusal::TooLarge);
+            return Err(BuildError::TooLarge);
         }
-        self.source.poll().map_err(Refusal::Stop)
+        self.source.poll().map_err(BuildError::Read)
     }
 }

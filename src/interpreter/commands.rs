@@ -2,31 +2,29 @@
 //!
 //! Invariant: a command that fails has no effect.
 
-use super::NOT_LINEAR;
-use super::budget::{Budget, COMMAND_WORK, MACRO_WORK};
-use super::elaborate::{Elaborator, expect_free, refuse_name};
-use super::session::{Flow, Session, Trouble};
+use super::elaborate::{expect_free, refuse_name};
+use super::error::CommandError;
+use super::session::{Flow, Session};
 use super::symbols::{Macro, Meaning, Role, SortDefinition};
-use crate::input::Stop;
-use crate::input::smt2::{self, Command, Head, Span, Step, Word, show_term, write_on_one_line};
-use crate::term::{Sort, Term};
+use crate::input::ReadError;
+use crate::input::smt2::{self, Command, Head, Span, Step, Word};
 
 impl Session<'_> {
     /// Also returns the offset of the command's end.
-    pub(super) fn execute(&mut self, head: Head) -> Result<(Flow, u32), Trouble> {
-        let before = self.context.symbols.mark();
-        let names = &mut self.context.symbols.names;
+    pub(super) fn execute(&mut self, head: Head) -> Result<(Flow, u32), CommandError> {
+        let before = self.env.symbols.mark();
+        let names = &mut self.env.symbols.names;
         let (command, end) = smt2::parse(&mut self.source, head, names, &mut self.syntax)?;
         // The client that sends `reset` still waits for its reply.
-        let was_printing = matches!(command, Command::Reset) && self.context.switches.print_success;
+        let was_printing = matches!(command, Command::Reset) && self.env.switches.print_success;
         let reply = self.dispatch(command, Span { start: head.start, end });
-        match reply.inspect_err(|_| self.context.symbols.truncate(before))? {
+        match reply.inspect_err(|_| self.env.symbols.truncate(before))? {
             Some(reply) => self.reply(reply)?,
-            None if was_printing || self.context.switches.print_success => self.reply("success")?,
+            None if was_printing || self.env.switches.print_success => self.reply("success")?,
             None => {}
         }
-        if self.context.switches.global_declarations && self.context.symbols.has_grown(before) {
-            self.context.symbols.keep_all();
+        if self.env.switches.global_declarations && self.env.symbols.has_grown(before) {
+            self.env.symbols.keep_all();
             self.context.solver.terms_mut().keep_all();
         }
         Ok((if matches!(command, Command::Exit) { Flow::End } else { Flow::Continue }, end))
@@ -37,7 +35,7 @@ impl Session<'_> {
         &mut self,
         command: Command,
         whole: Span,
-    ) -> Result<Option<Vec<u8>>, Trouble> {
+    ) -> Result<Option<Vec<u8>>, CommandError> {
         match command {
             Command::Assert => self.assert(whole)?,
             Command::Declare(word) => self.declare(word, whole)?,
@@ -46,21 +44,27 @@ impl Session<'_> {
             Command::Push => {
                 let levels = self.levels()?;
                 self.context.push(levels);
+                self.env.set_level(self.context.levels());
             }
             Command::Pop => {
                 let levels = self.levels()?;
-                self.context.pop(levels).map_err(|cause| Stop::refuse(whole.start, cause))?;
+                self.context.pop(levels).map_err(|cause| ReadError::refuse(whole.start, cause))?;
+                self.env.set_level(self.context.levels());
             }
-            Command::ResetAssertions => self.context.reset_assertions(),
+            Command::ResetAssertions => {
+                self.context.reset_assertions();
+                self.env.reset_assertions();
+            }
             Command::Reset => {
                 self.context.reset();
+                *self.env = Default::default();
                 self.channels.reset();
                 self.restart_clock();
             }
             Command::SetOption(keyword) => return Ok(self.set_option(keyword)?),
             Command::SetLogic(logic) => {
                 let mut pieces = logic.of(self.source.text()).windows(3);
-                self.context.switches.nonlinear = pieces.any(|piece| piece == b"NRA");
+                self.context.is_nonlinear = pieces.any(|piece| piece == b"NRA");
             }
             Command::SetInfo | Command::Exit => {}
             Command::CheckSat => return self.check_sat(whole).map(Some),
@@ -78,116 +82,70 @@ impl Session<'_> {
         Ok(None)
     }
 
-    /// Leaves the command's terms and sorts in `self.stacks`.
-    pub(super) fn elaborate(&mut self, whole: Span) -> Result<(), Stop> {
-        let steps = &self.syntax.steps;
-        let mut leading = steps.iter().skip_while(|step| matches!(step, Step::Sort(..)));
-        let is_macro = matches!(leading.next(), Some(Step::Parameter(_)));
-        let work = if is_macro { MACRO_WORK } else { COMMAND_WORK };
-        let terms = self.context.solver.terms_mut();
-        let elaborator = Elaborator {
-            text: self.source.text(),
-            budget: Budget::new(&self.source, terms, work, whole.end - whole.start),
-            terms,
-            symbols: &mut self.context.symbols,
-            stacks: &mut self.stacks,
-        };
-        elaborator.run(steps)
-    }
-
-    /// Refuses a term of the last command, which starts at `at`, unless the solver can take it.
-    fn admit(&self, term: Term, at: u32) -> Result<(), Stop> {
-        if self.context.admits(term) {
-            return Ok(());
-        }
-        let at = self.stacks.nonlinear_at.unwrap_or(at);
-        let shown = show_term(self.source.text(), at);
-        Err(Stop::refuse(at, format!("{shown} {NOT_LINEAR}")))
-    }
-
-    /// Elaborates a command whose terms are all formulas for the solver.
-    pub(super) fn elaborate_formulas(&mut self, whole: Span) -> Result<(), Stop> {
-        self.elaborate(whole)?;
-        for (&term, item) in self.stacks.terms.iter().zip(&self.syntax.items) {
-            if self.context.solver.terms().sort(term) != Sort::Bool {
-                let shown = show_term(self.source.text(), item.start);
-                return Err(Stop::refuse(item.start, format!("{shown} must be Bool, but is Real")));
-            }
-            self.admit(term, item.start)?;
-        }
-        Ok(())
-    }
-
-    pub(super) fn as_written(&self, item: Span) -> Vec<u8> {
-        let mut line = Vec::new();
-        write_on_one_line(&mut line, item.of(self.source.text()));
-        line
-    }
-
-    fn assert(&mut self, whole: Span) -> Result<(), Stop> {
+    fn assert(&mut self, whole: Span) -> Result<(), ReadError> {
         self.elaborate_formulas(whole)?;
         let formula = self.stacks.top();
-        if self.context.switches.produce_assertions {
+        if self.env.switches.produce_assertions {
             let text = self.as_written(self.syntax.items[0]);
-            self.context.transcript.push(text);
+            self.env.transcript.push(text);
         }
         match self.syntax.steps.iter().rfind(|step| !matches!(step, Step::Leave(_))) {
             Some(Step::Label(word)) => {
-                let name = self.context.symbols.names.spelling(word.name).to_vec();
-                self.context.assert_named(name, formula, self.context.switches.produce_unsat_cores);
+                let name = self.env.symbols.names.spelling(word.name).to_vec();
+                self.context.assert_named(name, formula, self.env.switches.produce_unsat_cores);
             }
             _ => self.context.assert(formula),
         }
         Ok(())
     }
 
-    fn declare(&mut self, word: Word, whole: Span) -> Result<(), Stop> {
+    fn declare(&mut self, word: Word, whole: Span) -> Result<(), ReadError> {
         self.elaborate(whole)?;
-        expect_free(&self.context.symbols, word)?;
+        expect_free(&self.env.symbols, word)?;
         let variable = self.context.solver.terms_mut().fresh_variable(self.stacks.take_sort());
-        self.context.symbols.define(word.name, Role::Declared, Meaning::Term(variable));
+        self.env.symbols.define(word.name, Role::Declared, Meaning::Term(variable));
         Ok(())
     }
 
-    fn define(&mut self, word: Word, whole: Span) -> Result<(), Stop> {
+    fn define(&mut self, word: Word, whole: Span) -> Result<(), ReadError> {
         self.elaborate(whole)?;
         let (body, sort) = (self.stacks.top(), self.stacks.take_sort());
-        expect_free(&self.context.symbols, word)?;
+        expect_free(&self.env.symbols, word)?;
         if self.context.solver.terms().sort(body) != sort {
             let predicate = format!("is declared {sort:?}, but its definition is not");
-            return Err(refuse_name(&self.context.symbols, word, &predicate));
+            return Err(refuse_name(&self.env.symbols, word, &predicate));
         }
         if self.stacks.parameters.is_empty() {
             self.admit(body, word.at)?;
-            self.context.symbols.define(word.name, Role::Defined, Meaning::Term(body));
+            self.env.symbols.define(word.name, Role::Defined, Meaning::Term(body));
         } else {
             // A product of parameters may yet become linear, so each application is judged.
             let parameters = self.stacks.parameters.clone();
-            self.context.symbols.define_macro(word.name, Macro { parameters, body });
+            self.env.symbols.define_macro(word.name, Macro { parameters, body });
         }
         Ok(())
     }
 
-    fn define_sort(&mut self, word: Word, whole: Span) -> Result<(), Stop> {
+    fn define_sort(&mut self, word: Word, whole: Span) -> Result<(), ReadError> {
         self.elaborate(whole)?;
-        if self.context.symbols.sorts.contains_key(&word.name) {
-            return Err(refuse_name(&self.context.symbols, word, "is already a sort"));
+        if self.env.symbols.sorts.contains_key(&word.name) {
+            return Err(refuse_name(&self.env.symbols, word, "is already a sort"));
         }
         let parameters = self.stacks.sort_parameters.len() as u32;
         let definition = SortDefinition { parameters, value: self.stacks.sorts[0] };
-        self.context.symbols.define_sort(word.name, definition);
+        self.env.symbols.define_sort(word.name, definition);
         Ok(())
     }
 
     /// The argument of `push` or `pop`.
-    fn levels(&self) -> Result<u64, Stop> {
+    fn levels(&self) -> Result<u64, ReadError> {
         let Some(item) = self.syntax.items.first() else { return Ok(1) };
         let text = item.of(self.source.text());
         let levels = str::from_utf8(text).ok().and_then(|text| text.parse::<u32>().ok());
         levels.map(u64::from).ok_or_else(|| {
             let cause =
                 format!("expected a number of scopes below 2^32, found {}", smt2::show(text));
-            Stop::refuse(item.start, cause)
+            ReadError::refuse(item.start, cause)
         })
     }
 }

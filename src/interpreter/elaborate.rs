@@ -4,17 +4,16 @@
 //! a `let` or as a parameter. The only lasting change to the symbols is the labels of `:named`.
 
 use super::budget::Budget;
-use super::operators::Operator;
 use super::symbols::{Meaning, Role, SortValue, Symbols};
-use crate::input::Stop;
+use crate::input::ReadError;
 use crate::input::smt2::{Name, Span, Step, Word, show, show_term};
 use crate::number::Rational;
-use crate::term::{Sort, Term, Terms};
+use crate::term::{Operator, Sort, Term, Terms};
 
-/// The binder of a definition's parameters, which no `let` can be taken for.
+/// The number of the binder for a definition's parameters. No `let` has it.
 const PARAMETERS: u32 = u32::MAX;
 
-/// The machine's memory. It serves one command after another, and holds the results of the last.
+/// The stacks that the steps work on. They are reused, and hold the results of the last command.
 #[derive(Default)]
 pub(super) struct Stacks {
     pub(super) terms: Vec<Term>,
@@ -38,7 +37,7 @@ pub(super) struct Elaborator<'a, 'input> {
 }
 
 impl Elaborator<'_, '_> {
-    pub(super) fn run(mut self, steps: &[Step]) -> Result<(), Stop> {
+    pub(super) fn run(mut self, steps: &[Step]) -> Result<(), ReadError> {
         self.symbols.admit_new_names();
         self.stacks.terms.clear();
         self.stacks.sorts.clear();
@@ -52,7 +51,7 @@ impl Elaborator<'_, '_> {
     }
 
     #[inline]
-    fn step(&mut self, step: &Step) -> Result<(), Stop> {
+    fn step(&mut self, step: &Step) -> Result<(), ReadError> {
         let term = match *step {
             Step::Symbol(word) => match self.symbols.meanings[word.name] {
                 Meaning::Term(term) | Meaning::Bound(term, _) => term,
@@ -82,20 +81,20 @@ impl Elaborator<'_, '_> {
         Ok(())
     }
 
-    fn number(&mut self, span: Span) -> Result<Term, Stop> {
+    fn number(&mut self, span: Span) -> Result<Term, ReadError> {
         let text = span.of(self.text);
         let Some(value) = Rational::from_decimal(text) else {
             let cause = match text {
                 [b'#', b'x' | b'b', ..] => "is a bit-vector, and bit-vectors are not supported",
                 _ => "is not a number: write numbers as 12, 0.5 or (/ 1 3)",
             };
-            return Err(Stop::refuse(span.start, format!("{} {cause}", show(text))));
+            return Err(ReadError::refuse(span.start, format!("{} {cause}", show(text))));
         };
         Ok(self.terms.constant(value))
     }
 
     /// The standard makes `-1` and `.5` symbols, so they are numbers only if they mean nothing else.
-    fn unbound_symbol(&mut self, word: Word) -> Result<Term, Stop> {
+    fn unbound_symbol(&mut self, word: Word) -> Result<Term, ReadError> {
         if self.symbols.meanings[word.name] != Meaning::Unknown {
             return Err(self.refuse(word, "is a function, and needs arguments"));
         }
@@ -109,7 +108,7 @@ impl Elaborator<'_, '_> {
     }
 
     #[inline]
-    fn apply(&mut self, word: Word, count: usize) -> Result<Term, Stop> {
+    fn apply(&mut self, word: Word, count: usize) -> Result<Term, ReadError> {
         let first = self.stacks.terms.len() - count;
         let term = match self.symbols.meanings[word.name] {
             Meaning::Operator(Operator::Integer) => {
@@ -124,7 +123,7 @@ impl Elaborator<'_, '_> {
         if !self.terms.is_linear(term) {
             self.stacks.nonlinear_at.get_or_insert(word.at);
         }
-        self.budget.pace(self.terms).map_err(|refusal| refusal.at(word.at))?;
+        self.budget.pace(self.terms).map_err(|error| error.at(word.at))?;
         Ok(term)
     }
 
@@ -134,18 +133,18 @@ impl Elaborator<'_, '_> {
         word: Word,
         operator: Operator,
         first: usize,
-    ) -> Result<Term, Stop> {
+    ) -> Result<Term, ReadError> {
         let arguments = &self.stacks.terms[first..];
         self.expect_count(word, operator.arity(), arguments.len())?;
-        if let Some((position, sort)) = operator.misfit(self.terms, arguments) {
+        if let Some((position, sort)) = operator.first_ill_sorted(self.terms, arguments) {
             return Err(self.wrong_sort(word, position, sort));
         }
         let (arguments, budget) = (&mut self.stacks.terms[first..], &mut self.budget);
         let result = operator.apply(self.terms, arguments, |terms| budget.pace(terms));
-        result.map_err(|refusal| refusal.at(word.at))
+        result.map_err(|error| error.at(word.at))
     }
 
-    fn apply_macro(&mut self, word: Word, index: usize, first: usize) -> Result<Term, Stop> {
+    fn apply_macro(&mut self, word: Word, index: usize, first: usize) -> Result<Term, ReadError> {
         let (definition, arguments) = (&self.symbols.macros[index], &self.stacks.terms[first..]);
         let count = definition.parameters.len();
         self.expect_count(word, (count, count), arguments.len())?;
@@ -157,12 +156,12 @@ impl Elaborator<'_, '_> {
         }
         let expansion = self.terms.substitute(definition.body, &pairs);
         let (term, visited) =
-            expansion.map_err(|error| Stop::refuse(word.at, error.to_string()))?;
+            expansion.map_err(|error| ReadError::refuse(word.at, error.to_string()))?;
         self.budget.spend(visited as u64);
         Ok(term)
     }
 
-    fn enter(&mut self, bindings: usize) -> Result<(), Stop> {
+    fn enter(&mut self, bindings: usize) -> Result<(), ReadError> {
         let binder = self.stacks.hidden.len() as u32;
         for _ in 0..bindings {
             let Some((word, term)) = self.stacks.pending.pop() else { break };
@@ -171,14 +170,14 @@ impl Elaborator<'_, '_> {
         Ok(())
     }
 
-    fn parameter(&mut self, word: Word) -> Result<(), Stop> {
+    fn parameter(&mut self, word: Word) -> Result<(), ReadError> {
         let variable = self.terms.fresh_variable(self.stacks.take_sort());
         self.stacks.parameters.push(variable);
         self.bind(word, variable, PARAMETERS)
     }
 
     #[inline]
-    fn bind(&mut self, word: Word, term: Term, binder: u32) -> Result<(), Stop> {
+    fn bind(&mut self, word: Word, term: Term, binder: u32) -> Result<(), ReadError> {
         let meaning = &mut self.symbols.meanings[word.name];
         let previous = std::mem::replace(meaning, Meaning::Bound(term, binder));
         self.stacks.hidden.push((word.name, previous));
@@ -195,7 +194,7 @@ impl Elaborator<'_, '_> {
         }
     }
 
-    fn label(&mut self, word: Word) -> Result<(), Stop> {
+    fn label(&mut self, word: Word) -> Result<(), ReadError> {
         if !self.stacks.parameters.is_empty() {
             return Err(self.refuse(word, "cannot name a term inside a function with parameters"));
         }
@@ -204,16 +203,16 @@ impl Elaborator<'_, '_> {
         Ok(())
     }
 
-    fn ascribe(&mut self, at: u32) -> Result<(), Stop> {
+    fn ascribe(&mut self, at: u32) -> Result<(), ReadError> {
         let sort = self.stacks.take_sort();
         if self.terms.sort(self.stacks.top()) != sort {
             let cause = format!("the term in {} is not {sort:?}", show_term(self.text, at));
-            return Err(Stop::refuse(at, cause));
+            return Err(ReadError::refuse(at, cause));
         }
         Ok(())
     }
 
-    fn sort(&mut self, word: Word, count: usize) -> Result<(), Stop> {
+    fn sort(&mut self, word: Word, count: usize) -> Result<(), ReadError> {
         let first = self.stacks.sorts.len() - count;
         let parameter = self.stacks.sort_parameters.iter().rposition(|&name| name == word.name);
         let value = if let Some(position) = parameter {
@@ -227,7 +226,7 @@ impl Elaborator<'_, '_> {
                 known => known,
             }
         } else if self.symbols.names.spelling(word.name) == b"Int" {
-            return Err(Stop::refuse(
+            return Err(ReadError::refuse(
                 word.at,
                 "integers are not supported: the sorts are Real and Bool",
             ));
@@ -240,7 +239,12 @@ impl Elaborator<'_, '_> {
     }
 
     #[inline]
-    fn expect_count(&self, word: Word, arity: (usize, usize), found: usize) -> Result<(), Stop> {
+    fn expect_count(
+        &self,
+        word: Word,
+        arity: (usize, usize),
+        found: usize,
+    ) -> Result<(), ReadError> {
         let (least, most) = arity;
         if (least..=most).contains(&found) {
             return Ok(());
@@ -251,12 +255,12 @@ impl Elaborator<'_, '_> {
     }
 
     #[cold]
-    fn wrong_sort(&self, word: Word, position: usize, sort: Sort) -> Stop {
+    fn wrong_sort(&self, word: Word, position: usize, sort: Sort) -> ReadError {
         let term = show_term(self.text, word.at);
-        Stop::refuse(word.at, format!("argument {} of {term} must be {sort:?}", position + 1))
+        ReadError::refuse(word.at, format!("argument {} of {term} must be {sort:?}", position + 1))
     }
 
-    fn refuse(&self, word: Word, predicate: &str) -> Stop {
+    fn refuse(&self, word: Word, predicate: &str) -> ReadError {
         refuse_name(self.symbols, word, predicate)
     }
 }
@@ -275,15 +279,15 @@ impl Stacks {
 }
 
 #[cold]
-pub(super) fn refuse_name(symbols: &Symbols, word: Word, predicate: &str) -> Stop {
+pub(super) fn refuse_name(symbols: &Symbols, word: Word, predicate: &str) -> ReadError {
     let name = match symbols.names.spelling(word.name) {
         b"" => "||".into(),
         spelling => show(spelling),
     };
-    Stop::refuse(word.at, format!("{name} {predicate}"))
+    ReadError::refuse(word.at, format!("{name} {predicate}"))
 }
 
-pub(super) fn expect_free(symbols: &Symbols, word: Word) -> Result<(), Stop> {
+pub(super) fn expect_free(symbols: &Symbols, word: Word) -> Result<(), ReadError> {
     match symbols.is_free(word.name) {
         true => Ok(()),
         false => Err(refuse_name(symbols, word, "is already declared")),

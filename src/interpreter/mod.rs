@@ -1,24 +1,29 @@
-//! SMT-LIB's commands: symbols, scopes, options and replies.
+//! SMT-LIB's commands: symbols, options, dialects and replies.
 //!
-//! A [`Context`] is all that outlives one input. A [`Session`] runs one input against it.
+//! A [`Session`] runs one input against a solver. What outlives the input, apart from the solver,
+//! is the [`Environment`]. `run` is the loop; it calls `commands`, which calls `queries` and
+//! `settings`; those have `elaborate` build their terms.
 
+mod backlog;
 mod benchmark;
 mod budget;
 mod channels;
 mod commands;
-mod context;
 mod elaborate;
-mod operators;
+mod environment;
+mod error;
 mod overrun;
 mod print;
 mod problem;
 mod progress;
 mod queries;
+mod run;
 mod session;
 mod settings;
 mod symbols;
+mod terms;
 
 pub(crate) use channels::Channels;
-pub(crate) use context::{Context, NOT_LINEAR};
-pub(crate) use operators::Operator;
-pub(crate) use session::{Failure, Session};
+pub(crate) use environment::Environment;
+pub(crate) use error::ScriptError;
+pub(crate) use session::Session;

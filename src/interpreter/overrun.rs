@@ -7,37 +7,15 @@
 //! Invariant: every query that starts before `Backlog::end` has had its reply, and no other
 //! command there has a reply unless it is at fault.
 
-use super::session::{Failure, Flow, Session, Trouble};
-use crate::input::Stop;
-use crate::input::smt2::{self, Head, Verb};
+use super::error::{CommandError, ScriptError};
+use super::session::{Flow, Session};
+use crate::input::ReadError;
+use crate::input::smt2::{self, Verb};
 use crate::limits::UnknownReason;
-use crate::solver::Answer;
 
 /// The longest backlog. It bounds the memory, and the time to skim, that come on top of a limit.
 /// If the check lies further ahead, the run ends with `unknown`.
 const BACKLOG_BYTES: u32 = 12 << 20;
-
-#[derive(Default)]
-pub(super) struct Backlog {
-    end: u32,
-    /// The commands sought before this offset run whatever the limits say.
-    urgent_end: u32,
-}
-
-impl Backlog {
-    pub(super) fn shift(&mut self, dropped: u32) {
-        self.end = self.end.saturating_sub(dropped);
-        self.urgent_end = self.urgent_end.saturating_sub(dropped);
-    }
-
-    pub(super) fn must_catch_up(&self, position: u32) -> bool {
-        position < self.urgent_end
-    }
-
-    pub(super) fn has_answered(&self, head: Head) -> bool {
-        head.start < self.end && head.verb.is_query()
-    }
-}
 
 /// What became of one command ahead.
 enum Skimmed {
@@ -52,7 +30,7 @@ enum Skimmed {
 }
 
 impl Session<'_> {
-    pub(super) fn answer_ahead(&mut self, reason: UnknownReason) -> Result<Flow, Failure> {
+    pub(super) fn answer_ahead(&mut self, reason: UnknownReason) -> Result<Flow, ScriptError> {
         self.source.heeds = |_| false;
         self.backlog.end = self.backlog.end.max(self.position);
         let mut answered = false;
@@ -70,8 +48,11 @@ impl Session<'_> {
                     return self.answer_unknown(reason).map(|()| Flow::End);
                 }
                 // A fault is reported in its turn, when the backlog has been run.
-                Ok(_) | Err(Trouble::Stop(Stop::Refused(_) | Stop::Broken(_))) => break,
-                Err(trouble) => return self.settle(trouble, self.position).map(|()| Flow::End),
+                Ok(_)
+                | Err(CommandError::Read(ReadError::Refused(_) | ReadError::Unreadable(_))) => {
+                    break;
+                }
+                Err(error) => return self.reply_to_error(error, self.position).map(|()| Flow::End),
             }
         }
         if answered {
@@ -82,7 +63,7 @@ impl Session<'_> {
         Ok(Flow::Continue)
     }
 
-    fn skim(&mut self, answered: bool) -> Result<Skimmed, Trouble> {
+    fn skim(&mut self, answered: bool) -> Result<Skimmed, CommandError> {
         let Some(head) = smt2::read_head(&mut self.source, self.backlog.end)? else {
             return Ok(Skimmed::ScriptEnds);
         };
@@ -106,14 +87,9 @@ impl Session<'_> {
         if !can_reply_now {
             return Ok(Skimmed::Blocked);
         }
-        if let Err(trouble) = self.execute(head) {
-            self.settle(trouble, head.start)?;
+        if let Err(error) = self.execute(head) {
+            self.reply_to_error(error, head.start)?;
         }
         Ok(Skimmed::Passed { end, check: false })
-    }
-
-    pub(super) fn answer_unknown(&mut self, reason: UnknownReason) -> Result<(), Failure> {
-        self.context.conclude(Answer::Unknown(reason));
-        self.reply(Answer::Unknown(reason).to_string())
     }
 }

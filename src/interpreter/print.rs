@@ -1,23 +1,9 @@
 //! Values, models and lists in SMT-LIB's syntax.
 
-use std::fmt;
-
 use crate::icp::Candidate;
 use crate::input::smt2::write_symbol;
 use crate::number::{Integer, Rational};
-use crate::solver::Answer;
 use crate::term::{Term, Value};
-
-/// Prints `sat`, `unsat` or `unknown`.
-impl fmt::Display for Answer {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str(match self {
-            Self::Sat => "sat",
-            Self::Unsat => "unsat",
-            Self::Unknown(_) => "unknown",
-        })
-    }
-}
 
 /// Exactly, or as a decimal with at most `digits` after the point.
 pub(super) fn value(value: &Value, digits: Option<u64>) -> String {

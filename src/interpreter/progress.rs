@@ -1,36 +1,25 @@
-//! Passes the solver's reports during a check on to an observer, and to a log at a readable pace.
+//! Lines of progress on the diagnostic channel, at a readable pace.
 
 use std::io::Write;
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
-use super::Context;
+use crate::solver::Observer;
 use crate::statistics::Statistics;
 
 /// The time between lines at verbosity 1; a tenth of it above.
 const LINE_PERIOD: Duration = Duration::from_secs(1);
 
-/// Shared, because each check, and each solver after a reset, needs it anew.
-pub(super) type Observer = Arc<Mutex<dyn FnMut(&Statistics) + Send>>;
-
-impl Context {
-    pub(super) fn watch_progress(&mut self, mut log: Option<Box<dyn Write + Send>>) {
-        let observer = self.observer.clone();
-        let period = LINE_PERIOD / if self.solver.options().run.verbosity > 1 { 10 } else { 1 };
-        let start = Instant::now();
-        let mut due = Duration::ZERO;
-        self.solver.set_progress(Box::new(move |statistics| {
-            if let Some(Ok(mut observer)) = observer.as_ref().map(|observer| observer.lock()) {
-                observer(statistics);
-            }
-            if let Some(log) = &mut log
-                && start.elapsed() >= due
-            {
-                due = start.elapsed() + period;
-                write_line(log, start.elapsed(), statistics);
-            }
-        }));
-    }
+/// Writes lines for a check that starts now.
+pub(super) fn writer(mut log: Box<dyn Write + Send>, verbosity: u64) -> Observer {
+    let period = LINE_PERIOD / if verbosity > 1 { 10 } else { 1 };
+    let (start, mut due) = (Instant::now(), Duration::ZERO);
+    Arc::new(Mutex::new(move |statistics: &Statistics| {
+        if start.elapsed() >= due {
+            due = start.elapsed() + period;
+            write_line(&mut log, start.elapsed(), statistics);
+        }
+    }))
 }
 
 /// The line is an SMT-LIB comment, in case it shares a channel with the replies.

@@ -4,39 +4,9 @@ use std::time::Duration;
 
 use super::channels::Channel;
 use super::session::Session;
-use crate::input::Stop;
+use crate::input::ReadError;
 use crate::input::smt2::{Span, show};
 use crate::options::Options;
-
-/// The standard's Boolean options.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Switches {
-    pub(super) print_success: bool,
-    pub(super) global_declarations: bool,
-    pub(super) produce_assertions: bool,
-    pub(super) produce_unsat_cores: bool,
-    /// Not an option: whether the logic or the format is one for nonlinear arithmetic.
-    pub(super) nonlinear: bool,
-    // What these three ask for costs nothing, so they are only remembered.
-    produce_models: bool,
-    produce_assignments: bool,
-    produce_unsat_assumptions: bool,
-}
-
-impl Switches {
-    fn named(&mut self, name: &str) -> Option<&mut bool> {
-        Some(match name {
-            "print-success" => &mut self.print_success,
-            "global-declarations" | "global-decls" => &mut self.global_declarations,
-            "produce-assertions" | "interactive-mode" => &mut self.produce_assertions,
-            "produce-unsat-cores" => &mut self.produce_unsat_cores,
-            "produce-models" => &mut self.produce_models,
-            "produce-assignments" => &mut self.produce_assignments,
-            "produce-unsat-assumptions" => &mut self.produce_unsat_assumptions,
-            _ => return None,
-        })
-    }
-}
 
 /// The name in the table of options for a keyword.
 fn table_name(name: &str) -> &str {
@@ -45,7 +15,7 @@ fn table_name(name: &str) -> &str {
 
 impl Session<'_> {
     /// Returns the reply, unless that is `success`.
-    pub(super) fn set_option(&mut self, keyword: Span) -> Result<Option<Vec<u8>>, Stop> {
+    pub(super) fn set_option(&mut self, keyword: Span) -> Result<Option<Vec<u8>>, ReadError> {
         let name = self.option_name(keyword);
         let item = self.syntax.items.first().copied();
         let written = item.map_or(&b"nothing"[..], |item| item.of(self.source.text()));
@@ -55,22 +25,22 @@ impl Session<'_> {
         };
         let supported = self.change_option(&name, &value, written.starts_with(b"\""));
         let supported =
-            supported.map_err(|cause| Stop::refuse(item.unwrap_or(keyword).start, cause));
+            supported.map_err(|cause| ReadError::refuse(item.unwrap_or(keyword).start, cause));
         Ok((!supported?).then(|| "unsupported".into()))
     }
 
     /// Whether the option is supported.
     fn change_option(&mut self, name: &str, value: &str, is_string: bool) -> Result<bool, String> {
         let takes = |what| format!("{name} takes {what}, not {}", show(value.as_bytes()));
-        let mut switches = self.context.switches;
+        let mut switches = self.env.switches;
         if let Some(switch) = switches.named(name) {
             *switch = value.parse().map_err(|_| takes("true or false"))?;
-            if switches.global_declarations != self.context.switches.global_declarations
+            if switches.global_declarations != self.env.switches.global_declarations
                 && self.context.levels() > 0
             {
                 return Err(format!("{name} cannot change while a scope is open"));
             }
-            self.context.switches = switches;
+            self.env.switches = switches;
             return Ok(true);
         }
         match name {
@@ -108,7 +78,7 @@ impl Session<'_> {
 
     pub(super) fn get_option(&mut self, keyword: Span) -> String {
         let name = self.option_name(keyword);
-        if let Some(switch) = self.context.switches.named(&name) {
+        if let Some(switch) = self.env.switches.named(&name) {
             return switch.to_string();
         }
         let options = self.context.solver.options();

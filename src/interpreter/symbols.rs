@@ -4,10 +4,9 @@
 
 use hashbrown::HashMap;
 
-use super::operators::Operator;
 use crate::index::{Id, IdVec};
 use crate::input::smt2::{Name, Names};
-use crate::term::{Function, Sort, Term};
+use crate::term::{Function, Operator, Sort, Term};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[repr(u32)]
@@ -146,6 +145,11 @@ impl Symbols {
             Meaning::Term(term) => Some((self.names.spelling(entry.name), term)),
             _ => None,
         })
+    }
+
+    /// The number of names that scripts have given a meaning.
+    pub(super) fn len(&self) -> usize {
+        self.entries.len()
     }
 
     pub(super) fn mark(&self) -> Mark {

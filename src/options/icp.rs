@@ -1,6 +1,6 @@
 //! Options of interval constraint propagation.
 
-use super::{Options, TheoryKind, options};
+use super::{Options, TheoryKind, options, schedules};
 
 impl Options {
     /// Whether a nonlinear formula may go to interval propagation.
@@ -33,5 +33,18 @@ options! {
         /// Also try to refute a linear relaxation of a nonlinear formula, by the simplex
         "icp-relaxation" "" relaxation: bool = true,
             needs "--theory icp, or no --theory" if Options::allows_icp;
+    }
+}
+
+schedules! {
+    IcpSchedules {
+        /// The learnt clauses at which the worse half is first dropped. Few, because each new bound
+        /// visits all the watches of its side.
+        icp_first_reduction = 1000, short 16;
+        /// How much that number grows at each reduction.
+        icp_reduction_step = 50, short 4;
+        /// Small deductions on bounded intervals that one check accepts at level 0, where none is
+        /// ever undone. They take a second or so on a formula that converges slowly.
+        icp_root_deductions = 1 << 23, short 1 << 10;
     }
 }

@@ -15,7 +15,7 @@ mod simplify;
 
 pub(crate) use cdcl::{CdclOptions, CdclSchedules};
 pub(crate) use declare::{Setting, choices, options};
-pub(crate) use icp::IcpOptions;
+pub(crate) use icp::{IcpOptions, IcpSchedules};
 pub(crate) use run::RunOptions;
 pub(crate) use schedules::{Schedules, schedules};
 pub(crate) use search::{Polarity, SearchKind, SearchOptions, TheoryKind};

@@ -6,6 +6,7 @@
 
 use super::cdcl::CdclSchedules;
 use super::declare::OptionValue;
+use super::icp::IcpSchedules;
 use super::simplex::SimplexSchedules;
 
 /// The largest value of a schedule. It keeps products of two within a `u64`.
@@ -61,6 +62,7 @@ pub(crate) struct Schedules {
     pub(crate) solver: SolverSchedules,
     pub(crate) cdcl: CdclSchedules,
     pub(crate) simplex: SimplexSchedules,
+    pub(crate) icp: IcpSchedules,
     /// The list that these were read from.
     written: String,
 }
@@ -73,7 +75,9 @@ impl Schedules {
     }
 
     fn entries(&mut self) -> impl Iterator<Item = Entry<'_>> {
-        [self.solver.entries(), self.cdcl.entries(), self.simplex.entries()].into_iter().flatten()
+        [self.solver.entries(), self.cdcl.entries(), self.simplex.entries(), self.icp.entries()]
+            .into_iter()
+            .flatten()
     }
 
     /// Takes `short`, or `NAME:VALUE`. On failure, says what was expected.

@@ -4,6 +4,7 @@
 
 mod backend;
 mod certification;
+mod context;
 mod cores;
 mod engine;
 mod nonlinear;
@@ -17,6 +18,7 @@ use crate::options::{Options, TheoryKind};
 use crate::simplify::Simplified;
 use crate::statistics::Statistics;
 use crate::term::{Model, Term, Terms};
+pub(crate) use context::{Context, NOT_LINEAR, Observer};
 use engine::Engine;
 
 /// The result of a check.

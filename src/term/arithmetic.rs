@@ -4,75 +4,23 @@
 //! deep nest of sums costs linear time, and is opened when a comparison needs its leaves.
 
 use std::collections::BTreeMap;
-use std::fmt;
 
+use super::error::{COMPARISON_BITS, CONSTANT_BITS};
 use super::store::Kind;
-use super::{LinearForm, Node, Relation, Sum, Term, Terms};
+use super::{Comparison, LinearForm, Node, Relation, Sum, Term, TermError, Terms};
 use crate::number::Rational;
 
 /// The longest sum that is copied into its parent: copying costs time, referring costs a second
 /// pass in each comparison.
 const MERGED_LENGTH: usize = 12;
 
-/// The longest numerator or denominator that arithmetic on constants may produce. Repeated
-/// squaring would otherwise exhaust memory from a few lines of input.
-const CONSTANT_BITS: usize = 1 << 20;
-
-/// The most bits that clearing denominators may add to the coefficients of one comparison. With
-/// distinct denominators, that is the square of its length.
-const COMPARISON_BITS: usize = 1 << 28;
-
 /// The most numbers that are added one after another. More are added by halves, because a running
 /// total of fractions grows as the product of their denominators does.
 const SHORT_RUN: usize = 16;
 
-/// Stands for 1 among the monomials of a form, until [`collect`].
+/// A long constant is put among the monomials of a form as a multiple of this term, so that
+/// [`collect`] adds all such constants by halves.
 const UNIT: Term = Term::TRUE;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum TermError {
-    DivisionByZero,
-    ConstantTooLarge,
-    ComparisonTooLarge,
-    Exponent,
-    Degree,
-}
-
-impl fmt::Display for TermError {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::DivisionByZero => write!(out, "division by zero is not supported"),
-            Self::Exponent => {
-                write!(out, "an exponent must be a constant integer, -65535 to 65535")
-            }
-            Self::Degree => write!(out, "a root's degree must be a constant integer, 1 to 65535"),
-            Self::ConstantTooLarge => {
-                write!(out, "a computed constant exceeds the limit of {CONSTANT_BITS} bits")
-            }
-            Self::ComparisonTooLarge => write!(
-                out,
-                "without its denominators, this comparison exceeds the limit of {COMPARISON_BITS} bits"
-            ),
-        }
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Comparison {
-    Less,
-    AtMost,
-    Equal,
-    AtLeast,
-    Greater,
-}
-
-/// Buffers that the constructors reuse.
-#[derive(Default)]
-pub(super) struct Scratch {
-    pub(super) terms: Vec<Term>,
-    numbers: Vec<Rational>,
-    form: LinearForm,
-}
 
 /// The product, unless it makes a number grow past the limit.
 #[inline]
@@ -353,35 +301,5 @@ impl Terms {
         let sum = self.intern(Kind::Sum, &terms, &numbers);
         (self.scratch.terms, self.scratch.numbers) = (terms, numbers);
         sum
-    }
-}
-
-impl Relation {
-    /// Whether the relation holds when its left side compares so with its right.
-    pub(crate) fn accepts(self, order: std::cmp::Ordering) -> bool {
-        match self {
-            Self::AtMost => order.is_le(),
-            Self::AtLeast => order.is_ge(),
-            Self::Equal => order.is_eq(),
-        }
-    }
-
-    /// The relation after both sides are negated.
-    pub(crate) fn mirrored(self) -> Self {
-        match self {
-            Self::AtMost => Self::AtLeast,
-            Self::AtLeast => Self::AtMost,
-            Self::Equal => Self::Equal,
-        }
-    }
-}
-
-impl From<Relation> for Comparison {
-    fn from(relation: Relation) -> Self {
-        match relation {
-            Relation::AtMost => Self::AtMost,
-            Relation::AtLeast => Self::AtLeast,
-            Relation::Equal => Self::Equal,
-        }
     }
 }

@@ -70,6 +70,11 @@ impl Evaluator {
         self.known(term)
     }
 
+    /// Forgets the terms that [`Terms::truncate`] is about to drop.
+    pub(crate) fn truncate(&mut self, terms: &Terms, length: usize) {
+        (length..terms.len()).for_each(|index| _ = self.0.remove(&Term::from_index(index)));
+    }
+
     fn learn(&mut self, model: &Model, terms: &Terms, roots: &[Term]) {
         for term in terms.subterms(roots, |term| !self.0.contains_key(&term)) {
             let value = match terms.node(term) {

@@ -46,8 +46,8 @@ impl LinearForm {
         term
     }
 
-    /// What a comparison of this collected form is divided by to make an atom: the content, with
-    /// the sign of the first coefficient.
+    /// The content, with the sign of the first coefficient. Dividing a collected form by it gives
+    /// the normal form that atoms have.
     pub(crate) fn divisor(&self) -> Rational {
         match self.monomials.first() {
             Some((_, first)) if first.is_negative() => -self.content(),

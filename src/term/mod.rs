@@ -5,16 +5,24 @@
 
 mod arithmetic;
 mod boolean;
+mod error;
 mod evaluate;
+mod function;
+mod handle;
 mod linear;
+mod node;
 mod nonlinear;
+mod operator;
 mod store;
 mod substitute;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use arithmetic::{Comparison, TermError};
+pub(crate) use error::TermError;
 pub(crate) use evaluate::{Evaluator, Model, Value};
+pub(crate) use function::Function;
+pub(crate) use handle::{Sort, Term};
 pub(crate) use linear::{LinearForm, content};
-pub(crate) use nonlinear::Function;
-pub(crate) use store::{Atom, Node, Relation, Sort, Sum, Term, Terms};
+pub(crate) use node::{Atom, Comparison, Node, Relation, Sum};
+pub(crate) use operator::Operator;
+pub(crate) use store::Terms;

@@ -4,115 +4,18 @@
 //! order, and the newest terms can be dropped without harm to the rest.
 
 use std::hash::BuildHasher;
-use std::ops::Not;
 
 use hashbrown::{DefaultHashBuilder, HashTable};
 
-use super::Function;
+use super::function::Function;
+use super::handle::{Sort, Term};
+use super::linear::LinearForm;
+use super::node::{Atom, Node, Relation, Sum};
 use crate::hash::{mix, spread};
 use crate::number::Rational;
 
 /// What a node adds to [`Terms::work`] apart from its arguments and big numbers.
 const NODE_WORDS: usize = 6;
-
-/// A handle on a term. Equal handles mean equal terms.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Term(u32);
-
-impl Term {
-    pub(crate) const TRUE: Self = Self(0);
-    pub(crate) const FALSE: Self = Self(1);
-
-    /// The position of the node in the store. A term and its negation share it.
-    pub(crate) fn index(self) -> usize {
-        (self.0 >> 1) as usize
-    }
-
-    pub(crate) fn from_index(index: usize) -> Self {
-        Self(u32::try_from(index << 1).expect("memory runs out before handles do"))
-    }
-
-    pub(crate) fn is_negated(self) -> bool {
-        self.0 & 1 == 1
-    }
-
-    /// The term without its negation, if it has one.
-    pub(crate) fn positive(self) -> Self {
-        Self(self.0 & !1)
-    }
-
-    pub(crate) fn negate_if(self, negate: bool) -> Self {
-        Self(self.0 ^ u32::from(negate))
-    }
-}
-
-impl From<bool> for Term {
-    fn from(value: bool) -> Self {
-        Self::FALSE.negate_if(value)
-    }
-}
-
-/// Negates a Boolean term.
-impl Not for Term {
-    type Output = Self;
-    fn not(self) -> Self {
-        self.negate_if(true)
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Sort {
-    Bool,
-    Real,
-}
-
-/// A strict comparison is the negation of one of these.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) enum Relation {
-    AtMost,
-    AtLeast,
-    Equal,
-}
-
-/// `form relation bound`. The form is a leaf (a real term other than a sum), or a sum of two or
-/// more leaves with no constant, coprime integer coefficients and a positive first one.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Atom<'a> {
-    pub(crate) form: Term,
-    pub(crate) relation: Relation,
-    pub(crate) bound: &'a Rational,
-}
-
-/// `Σ coefficient·term + constant`, sorted by term, with no zero coefficient. A long sum may
-/// stand among the terms of another; [`Terms::flatten`] opens it.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Sum<'a> {
-    pub(crate) terms: &'a [Term],
-    pub(crate) coefficients: &'a [Rational],
-    pub(crate) constant: &'a Rational,
-}
-
-impl<'a> Sum<'a> {
-    pub(crate) fn monomials(self) -> impl ExactSizeIterator<Item = (Term, &'a Rational)> {
-        self.terms.iter().copied().zip(self.coefficients)
-    }
-}
-
-/// What a term is, apart from its negation.
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Node<'a> {
-    True,
-    /// A variable of either sort, with its number.
-    Variable(u32),
-    And(&'a [Term]),
-    Xor(Term, Term),
-    /// Condition, then and else, of either sort.
-    Ite(Term, Term, Term),
-    Atom(Atom<'a>),
-    /// A constant is a sum of no terms.
-    Sum(Sum<'a>),
-    Apply(Function, &'a [Term]),
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Kind {
@@ -156,11 +59,20 @@ struct Record {
     hash: u32,
 }
 
-/// What is asked of every argument of every term, kept apart so that it stays in the cache.
+/// The properties that are looked up for every argument. They are kept apart from the records so
+/// that they stay in the cache.
 #[derive(Clone, Copy)]
 struct Traits {
     sort: Sort,
     linear: bool,
+}
+
+/// Buffers that the constructors reuse.
+#[derive(Default)]
+pub(super) struct Scratch {
+    pub(super) terms: Vec<Term>,
+    pub(super) numbers: Vec<Rational>,
+    pub(super) form: LinearForm,
 }
 
 pub(crate) struct Terms {
@@ -168,7 +80,7 @@ pub(crate) struct Terms {
     traits: Vec<Traits>,
     arguments: Vec<Term>,
     numbers: Vec<Rational>,
-    /// Each slot repeats its hash, which spares most looks at a record.
+    /// Each slot holds its hash too, so that a mismatch seldom needs to load a record.
     table: HashTable<(u32, Term)>,
     seed: u64,
     hasher: DefaultHashBuilder,
@@ -180,7 +92,7 @@ pub(crate) struct Terms {
     /// [`Terms::truncate`] keeps at least this many terms.
     kept: usize,
     work: u64,
-    pub(super) scratch: super::arithmetic::Scratch,
+    pub(super) scratch: Scratch,
 }
 
 impl Default for Terms {
@@ -236,7 +148,7 @@ impl Terms {
         }
     }
 
-    /// [`Terms::node`] for those who only care about sums, and quicker.
+    /// The term as a sum, if it is one. Quicker than [`Terms::node`].
     #[inline]
     pub(super) fn as_sum(&self, term: Term) -> Option<Sum<'_>> {
         let record = &self.records[term.index()];
@@ -351,7 +263,7 @@ impl Terms {
         let mut words = NODE_WORDS + arguments.len();
         let mut hash = mix(self.seed, kind.code());
         for argument in arguments {
-            hash = mix(hash, argument.0.into());
+            hash = mix(hash, argument.code().into());
         }
         for number in numbers {
             hash = match number.as_small() {

@@ -85,9 +85,10 @@ fn truncation_forgets_only_newer_terms() {
 fn ite_agrees_with_its_truth_table() {
     let mut terms = Terms::default();
     let variables = [(); 3].map(|()| terms.fresh_variable(Sort::Bool));
-    let choices: Vec<Term> = variables.iter().chain(&[Term::TRUE]).flat_map(|&t| [t, !t]).collect();
+    let operands: Vec<Term> =
+        variables.iter().chain(&[Term::TRUE]).flat_map(|&t| [t, !t]).collect();
     for case in 0..1 << 12 {
-        let [c, t, e] = [0, 3, 6].map(|shift| choices[case >> shift & 7]);
+        let [c, t, e] = [0, 3, 6].map(|shift| operands[case >> shift & 7]);
         let mut model = Model::default();
         for (bit, &variable) in variables.iter().enumerate() {
             model.set(variable, Value::Bool(case >> (9 + bit) & 1 == 1));

@@ -5,12 +5,8 @@
 use super::graph::Ends;
 use crate::icp::network::Bound;
 use crate::index::IdVec;
+use crate::options::IcpSchedules;
 use crate::sat::Lit;
-
-/// The learnt clauses at which the worse half is first dropped, and the growth of that number.
-/// Few, because each change of a side looks at all of its watches.
-const FIRST_REDUCTION: usize = if cfg!(test) { 16 } else { 1000 };
-const REDUCTION_STEP: usize = if cfg!(test) { 4 } else { 50 };
 
 struct Clause {
     literals: Box<[Bound]>,
@@ -36,9 +32,15 @@ pub(super) struct Clauses {
 }
 
 impl Clauses {
-    pub(super) fn new(sides: usize) -> Self {
+    pub(super) fn new(sides: usize, schedules: &IcpSchedules) -> Self {
         let watches = (0..sides).map(|_| Vec::new()).collect();
-        Self { clauses: Vec::new(), watches, learnt: 0, reduce_at: FIRST_REDUCTION, ticks: 0 }
+        Self {
+            clauses: Vec::new(),
+            watches,
+            learnt: 0,
+            reduce_at: schedules.icp_first_reduction as usize,
+            ticks: 0,
+        }
     }
 
     /// Takes two literals or more. The first two must be the last to have become false, if any has.
@@ -94,11 +96,11 @@ impl Clauses {
 
     /// When due, drops the half of the learnt clauses that has been idle longest, and those that
     /// hold at level 0. The graph has its own copy of each reason.
-    pub(super) fn reduce(&mut self, root: &Ends) {
+    pub(super) fn reduce(&mut self, root: &Ends, schedules: &IcpSchedules) {
         if self.learnt < self.reduce_at {
             return;
         }
-        self.reduce_at += REDUCTION_STEP;
+        self.reduce_at += schedules.icp_reduction_step as usize;
         let mut times: Vec<u64> = self.clauses.iter().filter_map(|clause| clause.used).collect();
         let median = *times.select_nth_unstable(self.learnt / 2).1;
         self.watches.iter_mut().for_each(Vec::clear);

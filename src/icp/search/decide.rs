@@ -40,7 +40,8 @@ impl Search<'_> {
             }
         }
         let (_, var, inner) = best?;
-        // Always the same half would lead to the edge of the solutions, where none can be proved.
+        // Always taking the same half would lead to the boundary of the solutions, where a model
+        // is hard to prove.
         let is_bounded = self.graph.current.interval(var.positive()).width().is_finite();
         let is_sign = inner.end().value == 0.0;
         Some(inner.negate_if((is_bounded || is_sign) && self.random.bool()))

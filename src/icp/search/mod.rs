@@ -20,19 +20,19 @@ use propagate::Agenda;
 use super::IcpCounters;
 use super::network::{Bound, Domain, Network};
 use crate::limits::{Limits, UnknownReason};
-use crate::options::{IcpOptions, Options};
+use crate::options::{IcpOptions, IcpSchedules, Options};
 use crate::sat::{Order, Phases, Restarts};
 
 /// Watches visited in the time of one contraction, roughly.
 const TICKS_PER_CONTRACTION: u64 = 32;
 
 /// Why propagation ended early.
-enum Halt {
+enum PropagationError {
     Conflict,
     Limit(UnknownReason),
 }
 
-impl From<UnknownReason> for Halt {
+impl From<UnknownReason> for PropagationError {
     fn from(reason: UnknownReason) -> Self {
         Self::Limit(reason)
     }
@@ -52,6 +52,7 @@ pub(super) enum Outcome {
 pub(super) struct Search<'a> {
     network: Network,
     options: &'a IcpOptions,
+    schedules: &'a IcpSchedules,
     limits: &'a Limits,
     pub(super) counters: &'a mut IcpCounters,
     graph: Graph,
@@ -65,12 +66,12 @@ pub(super) struct Search<'a> {
     /// The reason of the bound that is being set, or the conflict.
     premises: Vec<Bound>,
     is_exhausted: bool,
-    /// Whether to stray from the saved phases until splitting resumes. They would keep the search
-    /// in a case that splitting never settles, though another has a model.
+    /// Whether to ignore the saved phases until splitting resumes. They would keep the search in a
+    /// Boolean case that splitting cannot decide, even if another case has a model.
     wanders: bool,
     /// Whether the search has got past the Boolean variables since the last restart.
     reached_numbers: bool,
-    /// Those that the counters had from earlier checks.
+    /// The contractions that earlier checks added to the counters.
     earlier_contractions: u64,
     /// The boxes that were set aside without a refutation.
     pub(super) candidates: u64,
@@ -93,13 +94,14 @@ impl<'a> Search<'a> {
         phases.resize(network.domains.len());
         let mut search = Self {
             options: &options.icp,
+            schedules: &options.search.schedules.icp,
             limits,
             earlier_contractions: counters.icp_contractions,
             counters,
             graph: Graph::new(&network.ranges),
             agenda: Agenda::new(&network, limits)?,
             compressor: Compressor::new(sides),
-            clauses: Clauses::new(sides),
+            clauses: Clauses::new(sides, &options.search.schedules.icp),
             network,
             order,
             phases,
@@ -147,8 +149,8 @@ impl<'a> Search<'a> {
         while !self.is_exhausted {
             self.limits.check()?;
             match self.propagate() {
-                Err(Halt::Limit(reason)) => return Err(reason),
-                Err(Halt::Conflict) => {
+                Err(PropagationError::Limit(reason)) => return Err(reason),
+                Err(PropagationError::Conflict) => {
                     self.counters.conflicts += 1;
                     self.restarts.count_conflict();
                     self.is_exhausted = !self.learn();
@@ -191,7 +193,7 @@ impl<'a> Search<'a> {
         self.counters.icp_candidates += 1;
         self.exclude();
         self.reached_numbers = true;
-        // Its neighbours are no better.
+        // The boxes next to it would be undecided too, so search elsewhere.
         if self.graph.level() > 0 {
             self.restart();
         }
@@ -204,7 +206,7 @@ impl<'a> Search<'a> {
         }
         self.wanders = std::mem::take(&mut self.reached_numbers);
         self.backtrack(0);
-        self.clauses.reduce(&self.graph.root);
+        self.clauses.reduce(&self.graph.root, self.schedules);
     }
 
     fn backtrack(&mut self, level: u32) {

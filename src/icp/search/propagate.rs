@@ -1,11 +1,12 @@
 //! Unit propagation and interval contraction, in turns, until neither has anything to add.
 //!
-//! Contraction may creep for ever, so a new bound must be worth its cost. A conflict always is.
+//! Contraction can go on for ever in ever smaller steps, so a new bound is kept only if it gains
+//! enough. One that causes a conflict is always kept.
 
 use std::collections::VecDeque;
 
 use super::explain::{explain, explain_sum};
-use super::{Halt, Search};
+use super::{PropagationError, Search};
 use crate::icp::contract::Operation;
 use crate::icp::interval::{End, Interval};
 use crate::icp::network::{Bound, Domain, Network};
@@ -16,15 +17,11 @@ use crate::sat::{Lit, Var};
 /// A cut of this share of an interval counts as progress, however small the interval.
 const LARGE_CUT: f64 = 0.125;
 
-/// How often one propagation narrows a side before it asks for both kinds of progress at once.
-/// Beyond that, a split is the quicker way.
+/// After one propagation has narrowed a side this often, a new bound must make both absolute and
+/// relative progress. Splitting the interval is then quicker than many small steps.
 const PATIENCE: u32 = 6;
 
-/// The same at level 0 for a bounded interval, where nothing is ever undone: the number of
-/// deductions in one check. It trades a second or so on a formula that creeps.
-const ROOT_PATIENCE: u64 = if cfg!(test) { 1 << 10 } else { 1 << 23 };
-
-/// Contractions and units between looks at the limits.
+/// Contractions and units between polls of the limits.
 const STEPS_BETWEEN_POLLS: u64 = 256;
 
 /// What is still to be looked at.
@@ -84,7 +81,7 @@ impl Agenda {
 
 impl Search<'_> {
     /// After a conflict, `self.premises` holds bounds of the box that cannot hold together.
-    pub(super) fn propagate(&mut self) -> Result<(), Halt> {
+    pub(super) fn propagate(&mut self) -> Result<(), PropagationError> {
         self.agenda.propagation += 1;
         let result = self.run_agenda();
         self.agenda.clear();
@@ -94,7 +91,7 @@ impl Search<'_> {
         result
     }
 
-    fn run_agenda(&mut self) -> Result<(), Halt> {
+    fn run_agenda(&mut self) -> Result<(), PropagationError> {
         loop {
             self.agenda.steps += 1;
             if self.agenda.steps.is_multiple_of(STEPS_BETWEEN_POLLS) {
@@ -113,7 +110,7 @@ impl Search<'_> {
         }
     }
 
-    fn visit_watches(&mut self, side: Lit) -> Result<(), Halt> {
+    fn visit_watches(&mut self, side: Lit) -> Result<(), PropagationError> {
         let mut position = 0;
         while let Some(clause) = self.clauses.next_unit(side, &mut position, &self.graph.current) {
             let (unit, root) = (clause[0], &self.graph.root);
@@ -121,7 +118,7 @@ impl Search<'_> {
             self.premises.extend(clause[1..].iter().map(|&l| !l).filter(|&l| !root.entails(l)));
             if self.graph.current.entails(!unit) {
                 self.premises.push(!unit);
-                return Err(Halt::Conflict);
+                return Err(PropagationError::Conflict);
             }
             self.compressor.release(&mut self.graph, self.counters);
             self.assign(unit);
@@ -142,7 +139,7 @@ impl Search<'_> {
         if self.network.domains[side.var()] == Domain::Integer { end.floor() } else { end }
     }
 
-    fn contract(&mut self, index: usize) -> Result<(), Halt> {
+    fn contract(&mut self, index: usize) -> Result<(), PropagationError> {
         let primitive = self.network.primitives[index];
         let operation = primitive.operation;
         self.counters.icp_contractions += 1;
@@ -152,7 +149,7 @@ impl Search<'_> {
             if possible.is_empty() {
                 self.premises.clear();
                 explain(primitive, place, Interval::is_empty, &self.graph, &mut self.premises);
-                return Err(Halt::Conflict);
+                return Err(PropagationError::Conflict);
             }
             for is_low in [false, true] {
                 let side = primitive.places[place].negate_if(is_low);
@@ -177,7 +174,7 @@ impl Search<'_> {
                 }
                 if is_conflict {
                     self.premises.push(!bound);
-                    return Err(Halt::Conflict);
+                    return Err(PropagationError::Conflict);
                 }
                 self.deduce(bound);
             }
@@ -213,7 +210,9 @@ impl Search<'_> {
         }
         let is_progress = if *count < PATIENCE {
             is_long || is_large || settles_sign
-        } else if self.graph.level() == 0 && agenda.root_deductions < ROOT_PATIENCE {
+        } else if self.graph.level() == 0
+            && agenda.root_deductions < self.schedules.icp_root_deductions
+        {
             agenda.root_deductions += 1;
             is_long && width.is_finite()
         } else {

@@ -67,7 +67,7 @@ impl Translator {
                 self.apply(Function::Divide, arguments)
             }
             Node::Apply(function, arguments) => self.apply(function, arguments),
-            Node::Ite(condition, then, otherwise) => self.choice(condition, then, otherwise),
+            Node::Ite(condition, then, otherwise) => self.term_ite(condition, then, otherwise),
             _ => {
                 let domain = if terms.is_integer(term) { Domain::Integer } else { Domain::Real };
                 let var = self.network.variable(domain, Interval::ALL);
@@ -154,7 +154,7 @@ impl Translator {
     }
 
     /// A variable whose distance from the chosen branch is zero.
-    fn choice(&mut self, condition: Term, then: Term, otherwise: Term) -> Lit {
+    fn term_ite(&mut self, condition: Term, then: Term, otherwise: Term) -> Lit {
         let condition = self.images.literal(condition);
         let chosen = self.network.variable(Domain::Real, Interval::ALL).positive();
         for (case, branch) in [(condition, then), (!condition, otherwise)] {

@@ -1,6 +1,6 @@
 //! Exact rational solutions of one equation. A guess would almost never meet it.
 
-use super::Miss;
+use super::WitnessError;
 use super::system::{System, WORK_PER_MONOMIAL};
 use crate::icp::polynomial::Polynomial;
 use crate::number::Rational;
@@ -10,8 +10,8 @@ use crate::term::{Comparison, Function, Term};
 const BASE_POINTS: usize = 12;
 
 impl System<'_> {
-    /// Whether an unknown is gone.
-    pub(super) fn solve_an_equation(&mut self) -> Result<bool, Miss> {
+    /// Returns whether an unknown was fixed or eliminated.
+    pub(super) fn solve_an_equation(&mut self) -> Result<bool, WitnessError> {
         let equations = self.constraints.iter().filter(|entry| entry.1 == Comparison::Equal);
         let mut equations: Vec<_> =
             equations.map(|entry| (entry.0.unknowns(), entry.0.clone())).collect();
@@ -23,7 +23,7 @@ impl System<'_> {
                 return self.eliminate(unknown, equation).map(|()| true);
             } else if let &[unknown] = &unknowns[..] {
                 let root = match equation.degree() {
-                    2 => self.nearest_root(equation, unknown).ok_or(Miss::Failed)?,
+                    2 => self.nearest_root(equation, unknown).ok_or(WitnessError::NotFound)?,
                     _ => self.guess(unknown),
                 };
                 self.values.insert(unknown, root);
@@ -37,12 +37,13 @@ impl System<'_> {
         Ok(quadric.and_then(|(unknowns, quadric)| self.follow_chord(quadric, unknowns)).is_some())
     }
 
-    fn eliminate(&mut self, unknown: Term, equation: &Polynomial) -> Result<(), Miss> {
+    fn eliminate(&mut self, unknown: Term, equation: &Polynomial) -> Result<(), WitnessError> {
         let slope = equation.coefficient(&[(unknown, 1)]);
         let solution = Polynomial::unknown(unknown).minus(&equation.scaled(&slope.recip()));
         for (polynomial, _) in self.constraints.iter_mut().filter(|c| c.0.degree_in(unknown) > 0) {
             self.task.limits.check()?;
-            *polynomial = polynomial.substitute(unknown, &solution).ok_or(Miss::Failed)?;
+            *polynomial =
+                polynomial.substitute(unknown, &solution).ok_or(WitnessError::NotFound)?;
             self.work += 4 * WORK_PER_MONOMIAL * polynomial.size();
         }
         self.solved.push((unknown, solution));

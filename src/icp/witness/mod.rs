@@ -28,12 +28,12 @@ use crate::term::{Model, Node, Sort, Term, Value};
 const POLISH_SUBTERMS: usize = 20_000;
 
 /// Why an attempt ended without a point.
-enum Miss {
-    Failed,
+enum WitnessError {
+    NotFound,
     Limit(UnknownReason),
 }
 
-impl From<UnknownReason> for Miss {
+impl From<UnknownReason> for WitnessError {
     fn from(reason: UnknownReason) -> Self {
         Self::Limit(reason)
     }
@@ -90,8 +90,8 @@ impl<'a> Witness<'a> {
             self.work += system.work;
             match solved {
                 Ok(()) => {}
-                Err(Miss::Failed) => return Ok(Judgement::Open),
-                Err(Miss::Limit(reason)) => return Err(reason),
+                Err(WitnessError::NotFound) => return Ok(Judgement::Open),
+                Err(WitnessError::Limit(reason)) => return Err(reason),
             }
             for &real in &self.reals {
                 self.task.limits.check()?;

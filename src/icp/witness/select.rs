@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use hashbrown::HashMap;
 
-use super::Miss;
+use super::WitnessError;
 use super::check::Real;
 use super::system::{System, WORK_PER_MONOMIAL};
 use crate::icp::interval::exact;
@@ -13,7 +13,7 @@ use crate::number::Rational;
 use crate::term::{Comparison, Function, Node, Relation, Sort, Term};
 
 impl System<'_> {
-    pub(super) fn select(&mut self) -> Result<(), Miss> {
+    pub(super) fn select(&mut self) -> Result<(), WitnessError> {
         let (terms, needed) = (self.task.terms, self.needed()?);
         let mut reals = HashMap::<Term, Polynomial>::new();
         let mut atoms = BTreeMap::new();
@@ -41,7 +41,7 @@ impl System<'_> {
     }
 
     /// The subterms that the formulas' values depend on: one false conjunct, one branch.
-    fn needed(&mut self) -> Result<BTreeSet<Term>, Miss> {
+    fn needed(&mut self) -> Result<BTreeSet<Term>, WitnessError> {
         let (terms, mut pending) = (self.task.terms, self.task.formulas.to_vec());
         let mut needed = BTreeSet::new();
         while let Some(term) = pending.pop().map(Term::positive) {
@@ -79,7 +79,7 @@ impl System<'_> {
         &mut self,
         term: Term,
         reals: &HashMap<Term, Polynomial>,
-    ) -> Result<Polynomial, Miss> {
+    ) -> Result<Polynomial, WitnessError> {
         let node = self.task.terms.node(term);
         if let Some(expanded) = Polynomial::expand(node, |argument| &reals[&argument]) {
             return Ok(expanded);
@@ -150,7 +150,7 @@ impl System<'_> {
         function: Function,
         x: &Polynomial,
         y: &Polynomial,
-    ) -> Result<Polynomial, Miss> {
+    ) -> Result<Polynomial, WitnessError> {
         let [x, y] = [self.evaluate(x)?, self.evaluate(y)?].map(Real::Exact);
         Ok(match Real::apply(function, &x, &y) {
             Real::Exact(value) => value.into(),

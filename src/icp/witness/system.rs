@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 
 use hashbrown::HashMap;
 
-use super::Miss;
+use super::WitnessError;
 use super::range::Range;
 use crate::icp::Task;
 use crate::icp::interval::{Interval, exact};
@@ -50,7 +50,7 @@ impl<'a> System<'a> {
         Self { task, images, ends, random, constraints, values, solved, parts, work: 0 }
     }
 
-    pub(super) fn solve(&mut self) -> Result<(), Miss> {
+    pub(super) fn solve(&mut self) -> Result<(), WitnessError> {
         let terms = self.task.terms;
         let powers = self.constraints.iter().flat_map(|constraint| constraint.0.powers());
         let integers: Vec<Term> =
@@ -74,18 +74,19 @@ impl<'a> System<'a> {
     }
 
     /// Puts in the values, and drops the constraints that they decide.
-    fn simplify(&mut self) -> Result<(), Miss> {
+    fn simplify(&mut self) -> Result<(), WitnessError> {
         for (mut polynomial, comparison) in std::mem::take(&mut self.constraints) {
             self.task.limits.check()?;
             self.work += 1;
             if polynomial.powers().any(|power| self.values.contains_key(&power.0)) {
                 self.work += WORK_PER_MONOMIAL * polynomial.size();
-                polynomial =
-                    polynomial.at(|unknown| self.values.get(&unknown)).ok_or(Miss::Failed)?;
+                polynomial = polynomial
+                    .at(|unknown| self.values.get(&unknown))
+                    .ok_or(WitnessError::NotFound)?;
             }
             match polynomial.as_constant() {
                 Some(constant) if holds(&constant, comparison) => {}
-                Some(_) => return Err(Miss::Failed),
+                Some(_) => return Err(WitnessError::NotFound),
                 None => self.constraints.push((polynomial, comparison)),
             }
         }
@@ -110,7 +111,7 @@ impl<'a> System<'a> {
         best.expect("some monomial is not linear").0
     }
 
-    fn solve_linear(&mut self) -> Result<(), Miss> {
+    fn solve_linear(&mut self) -> Result<(), WitnessError> {
         if self.constraints.is_empty() {
             return Ok(());
         }
@@ -124,7 +125,7 @@ impl<'a> System<'a> {
         self.work += WORK_PER_SIMPLEX;
         let LinearAnswer::Sat(model) = (self.task.linear)(&mut linear.terms, &formulas, CONFLICTS)?
         else {
-            return Err(Miss::Failed);
+            return Err(WitnessError::NotFound);
         };
         for (monomial, variable) in linear.variables {
             let value = model.variable(&linear.terms, variable);
@@ -146,14 +147,14 @@ impl<'a> System<'a> {
         self.values[&unknown].clone()
     }
 
-    pub(super) fn evaluate(&mut self, polynomial: &Polynomial) -> Result<Rational, Miss> {
+    pub(super) fn evaluate(&mut self, polynomial: &Polynomial) -> Result<Rational, WitnessError> {
         for unknown in polynomial.unknowns() {
             self.task.limits.check()?;
             self.value(unknown);
         }
         self.work += WORK_PER_MONOMIAL * polynomial.size();
         let constant = polynomial.at(|unknown| self.values.get(&unknown));
-        constant.and_then(|constant| constant.as_constant()).ok_or(Miss::Failed)
+        constant.and_then(|constant| constant.as_constant()).ok_or(WitnessError::NotFound)
     }
 
     /// The value in the middle of the box, roughly.

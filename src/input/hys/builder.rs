@@ -3,7 +3,7 @@
 use hashbrown::HashMap;
 
 use crate::input::smt2::{Span, show};
-use crate::input::{Problem, Stop};
+use crate::input::{Problem, ReadError};
 use crate::number::{Integer, Rational};
 use crate::term::{Comparison, Function, Sort, Term, TermError, Terms};
 
@@ -52,8 +52,8 @@ pub(crate) struct Builder<'a> {
     pub(super) problem: Problem,
 }
 
-fn refusal(at: u32) -> impl Fn(TermError) -> Stop {
-    move |error| Stop::refuse(at, error.to_string())
+fn refusal(at: u32) -> impl Fn(TermError) -> ReadError {
+    move |error| ReadError::refuse(at, error.to_string())
 }
 
 impl<'a> Builder<'a> {
@@ -67,11 +67,14 @@ impl<'a> Builder<'a> {
         kind: Kind,
         range: Option<Range>,
         names: &[Span],
-    ) -> Result<(), Stop> {
+    ) -> Result<(), ReadError> {
         if let Some(end) =
             range.iter().flatten().find(|end| self.terms.as_constant(end.term).is_none())
         {
-            return Err(Stop::refuse(end.at, "the end of a range must be a rational constant"));
+            return Err(ReadError::refuse(
+                end.at,
+                "the end of a range must be a rational constant",
+            ));
         }
         for &name in names {
             let term = match kind {
@@ -90,20 +93,20 @@ impl<'a> Builder<'a> {
         Ok(())
     }
 
-    pub(super) fn define(&mut self, name: Span, value: Expression) -> Result<(), Stop> {
+    pub(super) fn define(&mut self, name: Span, value: Expression) -> Result<(), ReadError> {
         match self.names.insert(name.of(self.text), value.term) {
             Some(_) => Err(self.refuse(name, "is already declared")),
             None => Ok(()),
         }
     }
 
-    pub(super) fn assert(&mut self, constraint: Expression) -> Result<(), Stop> {
+    pub(super) fn assert(&mut self, constraint: Expression) -> Result<(), ReadError> {
         let formula = self.formula(constraint)?;
         self.problem.assertions.push((formula, constraint.at));
         Ok(())
     }
 
-    pub(super) fn look_up(&self, name: Span) -> Result<Expression, Stop> {
+    pub(super) fn look_up(&self, name: Span) -> Result<Expression, ReadError> {
         let term = self
             .names
             .get(name.of(self.text))
@@ -111,7 +114,7 @@ impl<'a> Builder<'a> {
         Ok(Expression { term: *term, at: name.start })
     }
 
-    pub(super) fn number(&mut self, span: Span) -> Result<Expression, Stop> {
+    pub(super) fn number(&mut self, span: Span) -> Result<Expression, ReadError> {
         let mut parts = span.of(self.text).splitn(2, |byte| matches!(byte, b'e' | b'E'));
         let digits = parts.next().and_then(Rational::from_decimal);
         let exponent = str::from_utf8(parts.next().unwrap_or(b"0")).ok();
@@ -128,7 +131,7 @@ impl<'a> Builder<'a> {
         Ok(Expression { term: self.terms.constant(value), at: span.start })
     }
 
-    pub(super) fn not(&self, at: u32, operand: Expression) -> Result<Expression, Stop> {
+    pub(super) fn not(&self, at: u32, operand: Expression) -> Result<Expression, ReadError> {
         Ok(Expression { term: !self.formula(operand)?, at })
     }
 
@@ -137,7 +140,7 @@ impl<'a> Builder<'a> {
         at: u32,
         sign: Binary,
         operand: Expression,
-    ) -> Result<Expression, Stop> {
+    ) -> Result<Expression, ReadError> {
         let zero = Expression { term: self.terms.constant(Rational::ZERO), at };
         self.binary(zero, sign, at, operand)
     }
@@ -148,7 +151,7 @@ impl<'a> Builder<'a> {
         operator: Binary,
         at: u32,
         right: Expression,
-    ) -> Result<Expression, Stop> {
+    ) -> Result<Expression, ReadError> {
         use Binary::{And, Iff, Implies, Nand, Nor, Or, Xor};
         let (a, b) = match operator {
             And | Nand | Or | Nor | Xor | Iff | Implies => {
@@ -177,7 +180,7 @@ impl<'a> Builder<'a> {
         &mut self,
         name: Span,
         arguments: &[Expression],
-    ) -> Result<Expression, Stop> {
+    ) -> Result<Expression, ReadError> {
         let spelling = name.of(self.text);
         let function =
             Function::NAMED.iter().find(|row| row.0.as_bytes() == spelling).map(|row| row.1);
@@ -209,11 +212,11 @@ impl<'a> Builder<'a> {
         Ok(Expression { term: term.map_err(refusal(name.start))?, at: name.start })
     }
 
-    fn formula(&self, expression: Expression) -> Result<Term, Stop> {
+    fn formula(&self, expression: Expression) -> Result<Term, ReadError> {
         match self.terms.sort(expression.term) {
             Sort::Bool => Ok(expression.term),
             Sort::Real => {
-                Err(Stop::refuse(expression.at, "expected a formula, but this is a number"))
+                Err(ReadError::refuse(expression.at, "expected a formula, but this is a number"))
             }
         }
     }
@@ -227,7 +230,7 @@ impl<'a> Builder<'a> {
         self.terms.ite(expression.term, one, zero)
     }
 
-    fn refuse(&self, piece: Span, predicate: &str) -> Stop {
-        Stop::refuse(piece.start, format!("{} {predicate}", show(piece.of(self.text))))
+    fn refuse(&self, piece: Span, predicate: &str) -> ReadError {
+        ReadError::refuse(piece.start, format!("{} {predicate}", show(piece.of(self.text))))
     }
 }

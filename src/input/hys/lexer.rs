@@ -2,7 +2,7 @@
 
 use super::Binary;
 use crate::input::smt2::show;
-use crate::input::{Source, Stop};
+use crate::input::{ReadError, Source};
 use crate::term::Comparison;
 
 #[derive(Clone, Copy, Debug)]
@@ -100,10 +100,10 @@ impl<'a> Lexer<'a> {
         Self { source, at: 0 }
     }
 
-    fn token(&self, text: &[u8]) -> Result<(Token, usize), Stop> {
+    fn token(&self, text: &[u8]) -> Result<(Token, usize), ReadError> {
         // One token can set off arithmetic on very long constants.
         self.source.poll()?;
-        let refuse = |cause: String| Stop::refuse(self.at as u32, cause);
+        let refuse = |cause: String| ReadError::refuse(self.at as u32, cause);
         if text[0].is_ascii_digit() || text[0] == b'.' {
             return Ok((Token::Number, number_length(text)));
         } else if is_in_word(text[0]) {
@@ -127,7 +127,7 @@ impl<'a> Lexer<'a> {
 }
 
 impl Iterator for Lexer<'_> {
-    type Item = Result<(u32, Token, u32), Stop>;
+    type Item = Result<(u32, Token, u32), ReadError>;
 
     fn next(&mut self) -> Option<Self::Item> {
         loop {

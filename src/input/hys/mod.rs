@@ -8,7 +8,7 @@ use lalrpop_util::lalrpop_mod;
 use lexer::{Lexer, Token};
 
 use super::expectation::refusal;
-use super::{Problem, Source, Stop};
+use super::{Problem, ReadError, Source};
 use crate::term::Terms;
 
 lalrpop_mod!(
@@ -17,7 +17,7 @@ lalrpop_mod!(
     "/hys.rs"
 );
 
-pub(crate) fn read(source: &Source<'_>, terms: &mut Terms) -> Result<Problem, Stop> {
+pub(crate) fn read(source: &Source<'_>, terms: &mut Terms) -> Result<Problem, ReadError> {
     let mut builder = Builder::new(source.text(), terms);
     grammar::FileParser::new()
         .parse(&mut builder, Lexer::new(source))

@@ -3,7 +3,7 @@
 use super::lines::Piece;
 use super::number::{self, Extended};
 use super::program::Column;
-use crate::input::Stop;
+use crate::input::ReadError;
 use crate::number::Rational;
 
 /// Writers without a word for infinity use ten to this power, or more.
@@ -37,7 +37,7 @@ const KINDS: &[(&str, BoundKind)] = &[
 ];
 
 impl BoundKind {
-    pub(super) fn read(word: Piece<'_>) -> Result<Self, Stop> {
+    pub(super) fn read(word: Piece<'_>) -> Result<Self, ReadError> {
         word.among(KINDS).ok_or_else(|| {
             let names: Vec<_> = KINDS.iter().map(|row| row.0).collect();
             word.refuse(format!("{word} is not a type of bound: those are {}", names.join(", ")))
@@ -53,7 +53,7 @@ impl BoundKind {
         self,
         column: &mut Column<'_>,
         value: Option<Piece<'_>>,
-    ) -> Result<(), Stop> {
+    ) -> Result<(), ReadError> {
         match (self, value) {
             (Self::Lower, Some(word)) => column.lower = Some(limit(word, true)?),
             (Self::Upper, Some(word)) => column.upper = limit(word, false)?,
@@ -80,7 +80,7 @@ impl BoundKind {
 }
 
 /// A lower or an upper bound; `None` if it is infinite.
-fn limit(word: Piece<'_>, is_lower: bool) -> Result<Option<Rational>, Stop> {
+fn limit(word: Piece<'_>, is_lower: bool) -> Result<Option<Rational>, ReadError> {
     match (number::extended(word)?, is_lower) {
         (Extended::Finite(value), _) => {
             let is_huge = value.as_small().is_none()

@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::lines::{Piece, is_blank};
-use crate::input::Stop;
+use crate::input::ReadError;
 
 /// The columns of each field in the fixed layout, counted from 1. The last number may run on.
 const COLUMNS: [RangeInclusive<usize>; 6] = [2..=3, 5..=12, 15..=22, 25..=36, 40..=47, 50..=71];
@@ -31,7 +31,7 @@ pub(super) struct Fields<'a> {
 
 impl<'a> Fields<'a> {
     /// A name is all that stands in its columns, spaces included.
-    pub(super) fn fixed(line: Piece<'a>) -> Result<Self, Stop> {
+    pub(super) fn fixed(line: Piece<'a>) -> Result<Self, ReadError> {
         let mut fields = [None::<Piece<'a>>; 6];
         let is_unicode = str::from_utf8(line.text).is_ok();
         let (mut column, mut numbered) = (0usize, false);
@@ -50,7 +50,7 @@ impl<'a> Fields<'a> {
             }
             let Some(index) = COLUMNS.iter().position(|columns| columns.contains(&column)) else {
                 let cause = format!("column {column} lies outside the fields of fixed MPS");
-                return Err(Stop::refuse(line.at + offset as u32, cause));
+                return Err(ReadError::refuse(line.at + offset as u32, cause));
             };
             let start = fields[index].map_or(offset, |field| (field.at - line.at) as usize);
             if byte == b'$' && start == offset && PAIRS.contains(&index) {
@@ -66,7 +66,7 @@ impl<'a> Fields<'a> {
         line: Piece<'a>,
         words: &[Piece<'a>],
         indices: &[usize],
-    ) -> Result<Self, Stop> {
+    ) -> Result<Self, ReadError> {
         if let Some(&extra) = words.get(indices.len()) {
             return Err(unexpected(extra));
         }
@@ -80,22 +80,24 @@ impl<'a> Fields<'a> {
     }
 
     /// A field that must be there.
-    pub(super) fn require(&self, index: usize, what: &str) -> Result<Piece<'a>, Stop> {
+    pub(super) fn require(&self, index: usize, what: &str) -> Result<Piece<'a>, ReadError> {
         self.fields[index].ok_or_else(|| {
             let before = self.fields[..index].iter().flatten().last();
             match before {
-                Some(word) => Stop::refuse(word.end(), format!("expected {what} after {word}")),
+                Some(word) => {
+                    ReadError::refuse(word.end(), format!("expected {what} after {word}"))
+                }
                 None => self.line.refuse(format!("expected {what}")),
             }
         })
     }
 
     /// Requires the fields with these indices to be empty.
-    pub(super) fn forbid(&self, indices: RangeInclusive<usize>) -> Result<(), Stop> {
+    pub(super) fn forbid(&self, indices: RangeInclusive<usize>) -> Result<(), ReadError> {
         self.fields[indices].iter().flatten().next().map_or(Ok(()), |&extra| Err(unexpected(extra)))
     }
 }
 
-fn unexpected(word: Piece<'_>) -> Stop {
+fn unexpected(word: Piece<'_>) -> ReadError {
     word.refuse(format!("{word} is one field too many for this section"))
 }

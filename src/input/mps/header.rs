@@ -3,7 +3,7 @@
 //! The first column does not settle it: free files may start data there, or indent everything.
 
 use super::lines::Piece;
-use crate::input::Stop;
+use crate::input::ReadError;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Section {
@@ -54,7 +54,7 @@ pub(super) fn opened(
     line: Piece<'_>,
     words: &[Piece<'_>],
     current: Section,
-) -> Result<Option<Section>, Stop> {
+) -> Result<Option<Section>, ReadError> {
     let first = words[0];
     let in_margin = first.at == line.at;
     // Outside the preamble, a line of data has at least two words.

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::input::Stop;
+use crate::input::ReadError;
 use crate::input::smt2::show;
 
 /// A piece of the text.
@@ -52,8 +52,8 @@ impl<'a> Piece<'a> {
     }
 
     #[cold]
-    pub(super) fn refuse(self, cause: impl Into<String>) -> Stop {
-        Stop::refuse(self.at, cause)
+    pub(super) fn refuse(self, cause: impl Into<String>) -> ReadError {
+        ReadError::refuse(self.at, cause)
     }
 
     fn split(self, separates: impl Fn(u8) -> bool) -> impl Iterator<Item = Self> {

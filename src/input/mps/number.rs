@@ -1,7 +1,7 @@
 //! Numbers as Fortran and C print them, read exactly.
 
 use super::lines::Piece;
-use crate::input::Stop;
+use crate::input::ReadError;
 use crate::number::{Integer, Rational};
 
 /// Beyond every floating-point format in use, yet a few bytes cannot ask for a gigabyte of digits.
@@ -14,7 +14,7 @@ pub(super) enum Extended {
     PlusInfinity,
 }
 
-pub(super) fn extended(word: Piece<'_>) -> Result<Extended, Stop> {
+pub(super) fn extended(word: Piece<'_>) -> Result<Extended, ReadError> {
     let (negative, digits) = split_sign(word.text);
     if digits.eq_ignore_ascii_case(b"inf") || digits.eq_ignore_ascii_case(b"infinity") {
         return Ok(if negative { Extended::MinusInfinity } else { Extended::PlusInfinity });
@@ -22,7 +22,7 @@ pub(super) fn extended(word: Piece<'_>) -> Result<Extended, Stop> {
     finite(word).map(Extended::Finite)
 }
 
-pub(super) fn finite(word: Piece<'_>) -> Result<Rational, Stop> {
+pub(super) fn finite(word: Piece<'_>) -> Result<Rational, ReadError> {
     let malformed = || {
         let hint =
             if word.text.contains(&b',') { ": write a decimal point, and no commas" } else { "" };

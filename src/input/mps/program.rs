@@ -1,7 +1,7 @@
 //! A linear program as its file states it, and the constraints that the conventions make of it.
 
 use super::number::Extended;
-use crate::input::{Problem, Source, Stop};
+use crate::input::{Problem, ReadError, Source};
 use crate::number::Rational;
 use crate::term::{Comparison, LinearForm, Sort, Term, Terms};
 
@@ -101,7 +101,7 @@ impl Program<'_> {
         self,
         source: &Source<'_>,
         terms: &mut Terms,
-    ) -> Result<Problem, Stop> {
+    ) -> Result<Problem, ReadError> {
         let mut problem = Problem::default();
         for column in &self.columns {
             source.poll()?;

@@ -8,7 +8,7 @@ use super::header::{self, Section};
 use super::lines::{Piece, lines};
 use super::number::{self, Extended};
 use super::program::{Column, Program, Row, RowKind};
-use crate::input::{Source, Stop};
+use crate::input::{ReadError, Source};
 
 /// The lines between two looks at the limits.
 const POLL_LINES: usize = 64;
@@ -64,7 +64,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Reads up to `ENDATA`. Libraries of problems keep notes after it.
-    pub(super) fn read(&mut self) -> Result<(), Stop> {
+    pub(super) fn read(&mut self) -> Result<(), ReadError> {
         let (mut section, mut words, mut end) = (Section::Preamble, Vec::new(), 0);
         for (count, line) in lines(self.source.text()).enumerate() {
             if count.is_multiple_of(POLL_LINES) {
@@ -85,7 +85,7 @@ impl<'a> Reader<'a> {
             }
         }
         self.reach = (end, true);
-        Err(Stop::refuse(end, "the file ends without ENDATA"))
+        Err(ReadError::refuse(end, "the file ends without ENDATA"))
     }
 
     fn read_data(
@@ -93,7 +93,7 @@ impl<'a> Reader<'a> {
         section: Section,
         line: Piece<'a>,
         words: &[Piece<'a>],
-    ) -> Result<(), Stop> {
+    ) -> Result<(), ReadError> {
         let first = words[0];
         match section {
             Section::Preamble | Section::End => {
@@ -121,7 +121,7 @@ impl<'a> Reader<'a> {
         section: Section,
         line: Piece<'a>,
         words: &[Piece<'a>],
-    ) -> Result<Fields<'a>, Stop> {
+    ) -> Result<Fields<'a>, ReadError> {
         if self.layout == Layout::Fixed {
             return Fields::fixed(line);
         }
@@ -153,7 +153,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Whether the second word of a free bound is a set, rather than the column.
-    fn names_a_set(&self, words: &[Piece<'_>]) -> Result<bool, Stop> {
+    fn names_a_set(&self, words: &[Piece<'_>]) -> Result<bool, ReadError> {
         let is_column = |word: &Piece<'_>| self.columns.contains_key(word.text);
         let needs_value = BoundKind::read(words[0])?.needs_value();
         Ok(match words {
@@ -163,7 +163,7 @@ impl<'a> Reader<'a> {
         })
     }
 
-    fn add_row(&mut self, fields: &Fields<'a>) -> Result<(), Stop> {
+    fn add_row(&mut self, fields: &Fields<'a>) -> Result<(), ReadError> {
         let word = fields.require(KIND, "a type of row")?;
         let kind = word.among(ROW_KINDS).ok_or_else(|| {
             word.refuse(format!("{word} is not a type of row: those are N, L, G and E"))
@@ -182,7 +182,7 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    fn add_coefficients(&mut self, fields: &Fields<'a>) -> Result<(), Stop> {
+    fn add_coefficients(&mut self, fields: &Fields<'a>) -> Result<(), ReadError> {
         let column = match self.last_column {
             Some(column) if fields.get(NAME).is_none() => column,
             _ => {
@@ -204,7 +204,7 @@ impl<'a> Reader<'a> {
     }
 
     /// A line of `RHS` or of `RANGES`.
-    fn add_sides(&mut self, section: Section, fields: &Fields<'a>) -> Result<(), Stop> {
+    fn add_sides(&mut self, section: Section, fields: &Fields<'a>) -> Result<(), ReadError> {
         let is_range = section == Section::Ranges;
         let sets = if is_range { &mut self.ranges } else { &mut self.right_sides };
         let counts = sets.selects(fields.get(NAME));
@@ -233,8 +233,8 @@ impl<'a> Reader<'a> {
     fn for_each_pair(
         &mut self,
         fields: &Fields<'a>,
-        mut add: impl FnMut(&mut Self, usize, Piece<'a>, Piece<'a>) -> Result<(), Stop>,
-    ) -> Result<(), Stop> {
+        mut add: impl FnMut(&mut Self, usize, Piece<'a>, Piece<'a>) -> Result<(), ReadError>,
+    ) -> Result<(), ReadError> {
         fields.forbid(KIND..=KIND)?;
         for index in PAIRS {
             if index == PAIRS[0] || fields.get(index).or(fields.get(index + 1)).is_some() {
@@ -248,7 +248,7 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    fn add_bound(&mut self, fields: &Fields<'a>) -> Result<(), Stop> {
+    fn add_bound(&mut self, fields: &Fields<'a>) -> Result<(), ReadError> {
         let kind = BoundKind::read(fields.require(KIND, "a type of bound")?)?;
         let name = fields.require(2, "the name of a column")?;
         let Some(&column) = self.columns.get(name.text) else {
@@ -265,7 +265,7 @@ impl<'a> Reader<'a> {
 }
 
 /// The direction has no bearing on feasibility, but a stray word here may be a misspelt header.
-fn check_sense(word: Piece<'_>) -> Result<(), Stop> {
+fn check_sense(word: Piece<'_>) -> Result<(), ReadError> {
     match SENSES.iter().any(|sense| word.is(sense)) {
         true => Ok(()),
         false => Err(word.refuse(format!("expected MIN or MAX, found {word}"))),
@@ -273,7 +273,7 @@ fn check_sense(word: Piece<'_>) -> Result<(), Stop> {
 }
 
 /// Whether the line begins or ends a run of integer columns, which the relaxation ignores.
-fn is_marker(words: &[Piece<'_>]) -> Result<bool, Stop> {
+fn is_marker(words: &[Piece<'_>]) -> Result<bool, ReadError> {
     let spells = |word: &Piece<'_>, keyword: &[u8]| match word.text {
         [b'\'', inner @ .., b'\''] | [b'"', inner @ .., b'"'] | inner => {
             inner.eq_ignore_ascii_case(keyword)

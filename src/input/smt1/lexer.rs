@@ -1,7 +1,7 @@
 //! The tokens of SMT-LIB 1.2, from a text that is all there.
 
 use crate::input::smt2::{Name, Names};
-use crate::input::{Source, Stop};
+use crate::input::{ReadError, Source};
 
 /// The tokens between two looks at the limits.
 const POLL_TOKENS: usize = 1 << 13;
@@ -66,9 +66,9 @@ impl<'a> Lexer<'a> {
     }
 
     /// The token whose first byte has just been passed.
-    fn token(&mut self, first: u8) -> Result<Token, Stop> {
+    fn token(&mut self, first: u8) -> Result<Token, ReadError> {
         let start = self.at - 1;
-        let refuse = |cause: String| Err(Stop::refuse(start as u32, cause));
+        let refuse = |cause: String| Err(ReadError::refuse(start as u32, cause));
         match first {
             b'(' => return Ok(Token::Open),
             b')' => return Ok(Token::Close),
@@ -105,7 +105,7 @@ impl<'a> Lexer<'a> {
     }
 
     /// Passes a value up to its closing byte, which a backslash escapes.
-    fn value(&mut self, closing: u8) -> Result<Token, Stop> {
+    fn value(&mut self, closing: u8) -> Result<Token, ReadError> {
         let start = self.at - 1;
         while let Some(byte) = self.peek() {
             self.at += 1;
@@ -115,18 +115,18 @@ impl<'a> Lexer<'a> {
             self.at += usize::from(byte == b'\\' && self.peek() == Some(closing));
         }
         let what = if closing == b'}' { "brace" } else { "string" };
-        Err(Stop::refuse(start as u32, format!("this {what} is never closed")))
+        Err(ReadError::refuse(start as u32, format!("this {what} is never closed")))
     }
 }
 
 impl Iterator for Lexer<'_> {
-    type Item = Result<(u32, Token, u32), Stop>;
+    type Item = Result<(u32, Token, u32), ReadError>;
 
     fn next(&mut self) -> Option<Self::Item> {
         if self.count.is_multiple_of(POLL_TOKENS)
-            && let Err(stop) = self.source.poll()
+            && let Err(error) = self.source.poll()
         {
-            return Some(Err(stop));
+            return Some(Err(error));
         }
         self.skip_while(is_blank);
         while self.peek()? == b';' {

@@ -8,7 +8,7 @@ use lexer::{Lexer, Token};
 
 use super::expectation::refusal;
 use super::smt2::{Command, Name, Names, Span, Step, Word};
-use super::{Source, Stop};
+use super::{ReadError, Source};
 
 lalrpop_mod!(
     #[allow(clippy::all, unused_imports)]
@@ -49,23 +49,26 @@ impl Benchmark {
         self.assertions.push((Command::Assert, std::mem::take(&mut self.steps), span));
     }
 
-    fn formula(&mut self, at: u32, span: Span) -> Result<(), Stop> {
+    fn formula(&mut self, at: u32, span: Span) -> Result<(), ReadError> {
         if std::mem::replace(&mut self.has_formula, true) {
-            return Err(Stop::refuse(at, "a benchmark has one :formula; use :assumption for more"));
+            return Err(ReadError::refuse(
+                at,
+                "a benchmark has one :formula; use :assumption for more",
+            ));
         }
         self.assume(span);
         Ok(())
     }
 
-    fn finish(&self, at: u32) -> Result<(), Stop> {
+    fn finish(&self, at: u32) -> Result<(), ReadError> {
         self.has_formula
             .then_some(())
-            .ok_or_else(|| Stop::refuse(at, "the benchmark has no :formula"))
+            .ok_or_else(|| ReadError::refuse(at, "the benchmark has no :formula"))
     }
 }
 
 /// The declarations and then the assertions of the whole text: attributes may come in any order.
-pub(crate) fn parse(source: &Source<'_>, names: &mut Names) -> Result<Vec<Statement>, Stop> {
+pub(crate) fn parse(source: &Source<'_>, names: &mut Names) -> Result<Vec<Statement>, ReadError> {
     let mut benchmark = Benchmark {
         declarations: Vec::new(),
         assertions: Vec::new(),

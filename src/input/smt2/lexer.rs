@@ -7,7 +7,7 @@ use super::names::RESERVED;
 use super::text::{is_symbol_byte, show};
 use super::{Name, Names, Verb};
 use crate::index::Id;
-use crate::input::{Source, Stop};
+use crate::input::{ReadError, Source};
 
 /// The length of text between two looks at the limits: under a millisecond of work.
 const POLL_BYTES: usize = 1 << 15;
@@ -52,7 +52,7 @@ pub(super) struct Tokens<'a, 'lexer, 'input> {
 }
 
 impl Iterator for Tokens<'_, '_, '_> {
-    type Item = Result<(u32, Token, u32), Stop>;
+    type Item = Result<(u32, Token, u32), ReadError>;
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
@@ -79,18 +79,18 @@ impl<'a, 'input> Lexer<'a, 'input> {
 
     /// Passes the opening parenthesis of the next command and returns its offset. `None` at the
     /// end of the input.
-    pub(super) fn open(&mut self) -> Result<Option<u32>, Stop> {
+    pub(super) fn open(&mut self) -> Result<Option<u32>, ReadError> {
         let first = self.skip_blanks()?;
         self.start = self.at;
         match first {
             None => return Ok(None),
             Some(b'(') => self.at += 1,
-            Some(b')') => return Err(Stop::refuse(self.at as u32, "this ) closes nothing")),
+            Some(b')') => return Err(ReadError::refuse(self.at as u32, "this ) closes nothing")),
             Some(byte) if is_symbol_byte(byte) => {
                 self.scan(is_symbol_byte)?;
                 let cause =
                     format!("expected ( to start a command, found {}", self.shown(self.start));
-                return Err(Stop::refuse(self.start as u32, cause));
+                return Err(ReadError::refuse(self.start as u32, cause));
             }
             Some(_) => return Err(self.stray_character("expected ( to start a command, found")),
         }
@@ -98,7 +98,7 @@ impl<'a, 'input> Lexer<'a, 'input> {
     }
 
     /// Reads the word after [`Lexer::open`].
-    pub(super) fn verb(&mut self) -> Result<Verb, Stop> {
+    pub(super) fn verb(&mut self) -> Result<Verb, ReadError> {
         self.skip_blanks()?;
         let start = self.at;
         self.scan(is_symbol_byte)?.ok_or_else(|| self.truncated())?;
@@ -113,13 +113,13 @@ impl<'a, 'input> Lexer<'a, 'input> {
                 }
                 _ => format!("unknown command {}", show(word)),
             };
-            Stop::refuse(start as u32, cause)
+            ReadError::refuse(start as u32, cause)
         })
     }
 
     /// Passes one command, or the rest of a line that is none, without looking at its tokens.
     /// False if that would take it beyond the offset `bound`.
-    pub(super) fn skip_command(&mut self, bound: usize) -> Result<bool, Stop> {
+    pub(super) fn skip_command(&mut self, bound: usize) -> Result<bool, ReadError> {
         self.poll_at = usize::MAX;
         if self.skip_blanks()? != Some(b'(') {
             self.scan(|byte| !matches!(byte, b'(' | b'\n' | b'\r'))?;
@@ -151,12 +151,12 @@ impl<'a, 'input> Lexer<'a, 'input> {
     }
 
     /// The offset of the next token.
-    pub(super) fn next_offset(&mut self) -> Result<u32, Stop> {
+    pub(super) fn next_offset(&mut self) -> Result<u32, ReadError> {
         self.skip_blanks().map(|_| self.at as u32)
     }
 
     #[inline(always)]
-    pub(super) fn token(&mut self, names: &mut Names) -> Result<(u32, Token, u32), Stop> {
+    pub(super) fn token(&mut self, names: &mut Names) -> Result<(u32, Token, u32), ReadError> {
         let Some(first) = self.skip_blanks()? else { return Err(self.truncated()) };
         let start = self.at;
         self.at += 1;
@@ -180,7 +180,7 @@ impl<'a, 'input> Lexer<'a, 'input> {
     }
 
     /// The rest of a token whose first character tells its kind.
-    fn marked_token(&mut self, first: u8, names: &mut Names) -> Result<Token, Stop> {
+    fn marked_token(&mut self, first: u8, names: &mut Names) -> Result<Token, ReadError> {
         let start = self.at - 1;
         match first {
             b'|' => {
@@ -210,14 +210,17 @@ impl<'a, 'input> Lexer<'a, 'input> {
     }
 
     #[inline]
-    fn pass_closer(&mut self, closer: u8, start: usize) -> Result<(), Stop> {
+    fn pass_closer(&mut self, closer: u8, start: usize) -> Result<(), ReadError> {
         // Quoted symbols tend to be long, so whole words are passed first.
         let holds_closer = |word: &[u8; 8]| word.iter().fold(false, |any, &b| any | (b == closer));
         let words = self.source.text()[self.at..].as_chunks().0;
         self.at += 8 * words.iter().take_while(|word| !holds_closer(word)).count();
         if self.scan(|byte| byte != closer)?.is_none() {
             let kind = if closer == b'|' { "quoted symbol" } else { "string" };
-            return Err(Stop::broken(start as u32, format!("the input ends inside this {kind}")));
+            return Err(ReadError::unreadable(
+                start as u32,
+                format!("the input ends inside this {kind}"),
+            ));
         }
         self.at += 1;
         Ok(())
@@ -225,7 +228,7 @@ impl<'a, 'input> Lexer<'a, 'input> {
 
     /// Moves to the next token and returns its first byte.
     #[inline(always)]
-    fn skip_blanks(&mut self) -> Result<Option<u8>, Stop> {
+    fn skip_blanks(&mut self) -> Result<Option<u8>, ReadError> {
         // Nearly every token follows at once, or after one blank. No branch tells the two apart.
         if let Some(&[first, second, ..]) = self.source.text().get(self.at..) {
             let blank = first == b' ' || first == b'\n';
@@ -239,7 +242,7 @@ impl<'a, 'input> Lexer<'a, 'input> {
     }
 
     #[inline(never)]
-    fn skip_any_blanks(&mut self) -> Result<Option<u8>, Stop> {
+    fn skip_any_blanks(&mut self) -> Result<Option<u8>, ReadError> {
         loop {
             match self.scan(|byte| matches!(byte, b' ' | b'\t'..=b'\r'))? {
                 Some(b';') => _ = self.scan(|byte| byte != b'\n' && byte != b'\r')?,
@@ -250,7 +253,7 @@ impl<'a, 'input> Lexer<'a, 'input> {
     }
 
     #[cold]
-    fn pass_invisible(&mut self) -> Result<bool, Stop> {
+    fn pass_invisible(&mut self) -> Result<bool, ReadError> {
         loop {
             let rest = &self.source.text()[self.at..];
             if let Some(found) = INVISIBLE.iter().find(|bytes| rest.starts_with(bytes)) {
@@ -265,7 +268,7 @@ impl<'a, 'input> Lexer<'a, 'input> {
 
     /// Moves to the first byte that `pass` rejects and returns it; `None` at the end of the input.
     #[inline(always)]
-    fn scan(&mut self, pass: impl Fn(u8) -> bool) -> Result<Option<u8>, Stop> {
+    fn scan(&mut self, pass: impl Fn(u8) -> bool) -> Result<Option<u8>, ReadError> {
         loop {
             let (text, mut at) = (self.source.text(), self.at);
             while let Some(&byte) = text.get(at) {
@@ -283,13 +286,13 @@ impl<'a, 'input> Lexer<'a, 'input> {
     }
 
     #[cold]
-    fn refill(&mut self) -> Result<bool, Stop> {
+    fn refill(&mut self) -> Result<bool, ReadError> {
         self.pace()?;
         self.source.fill()
     }
 
     #[inline(always)]
-    fn pace(&mut self) -> Result<(), Stop> {
+    fn pace(&mut self) -> Result<(), ReadError> {
         if self.at >= self.poll_at {
             self.poll_at = self.at + POLL_BYTES;
             self.source.poll()?;
@@ -302,12 +305,12 @@ impl<'a, 'input> Lexer<'a, 'input> {
     }
 
     #[cold]
-    fn truncated(&self) -> Stop {
-        Stop::broken(self.start as u32, "the input ends before this command is closed")
+    fn truncated(&self) -> ReadError {
+        ReadError::unreadable(self.start as u32, "the input ends before this command is closed")
     }
 
     #[cold]
-    fn stray_character(&self, lead: &str) -> Stop {
+    fn stray_character(&self, lead: &str) -> ReadError {
         let rest = &self.source.text()[self.at..];
         let first = rest.utf8_chunks().next().and_then(|chunk| chunk.valid().chars().next());
         let cause = match first {
@@ -316,6 +319,6 @@ impl<'a, 'input> Lexer<'a, 'input> {
             Some(character) => format!("{lead} the character U+{:04X}", u32::from(character)),
             None => format!("{lead} the byte 0x{:02X}", rest[0]),
         };
-        Stop::refuse(self.at as u32, cause)
+        ReadError::refuse(self.at as u32, cause)
     }
 }

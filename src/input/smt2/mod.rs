@@ -16,7 +16,7 @@ use shortcut::Shortcut;
 pub(crate) use syntax::{Command, Span, Step, Syntax, Verb, Word};
 pub(crate) use text::{show, show_term, write_on_one_line, write_symbol};
 
-use super::{Source, Stop};
+use super::{ReadError, Source};
 
 lalrpop_mod!(
     #[allow(clippy::all, unused_imports)]
@@ -33,7 +33,7 @@ pub(crate) struct Head {
 }
 
 /// The head of the first command at or after an offset; `None` at the end of the input.
-pub(crate) fn read_head(source: &mut Source<'_>, from: u32) -> Result<Option<Head>, Stop> {
+pub(crate) fn read_head(source: &mut Source<'_>, from: u32) -> Result<Option<Head>, ReadError> {
     let mut lexer = Lexer::new(source, from);
     let Some(start) = lexer.open()? else { return Ok(None) };
     let verb = lexer.verb()?;
@@ -46,7 +46,7 @@ pub(crate) fn parse(
     head: Head,
     names: &mut Names,
     syntax: &mut Syntax,
-) -> Result<(Command, u32), Stop> {
+) -> Result<(Command, u32), ReadError> {
     syntax.clear();
     let lexer = Lexer::inside(source, head.start, head.end);
     match (Shortcut { lexer, names, syntax }).read(head.verb)? {
@@ -61,7 +61,7 @@ fn parse_by_grammar(
     head: Head,
     names: &mut Names,
     syntax: &mut Syntax,
-) -> Result<(Command, u32), Stop> {
+) -> Result<(Command, u32), ReadError> {
     syntax.clear();
     let mut lexer = Lexer::inside(source, head.start, head.end);
     let opening = [Token::Open, Token::Verb(head.verb)].map(|token| (head.start, token, head.end));
@@ -74,16 +74,23 @@ fn parse_by_grammar(
                 Token::String => "a string".into(),
                 _ => show(Span { start, end }.of(source.text())),
             };
-            Err(Stop::refuse(start, format!("expected {}, found {found}", describe(&expected))))
+            Err(ReadError::refuse(
+                start,
+                format!("expected {}, found {found}", describe(&expected)),
+            ))
         }
         // The lexer ends the tokens exactly where the parentheses balance.
-        Err(_) => Err(Stop::refuse(head.start, "this command is malformed")),
+        Err(_) => Err(ReadError::refuse(head.start, "this command is malformed")),
     }
 }
 
 /// The offset after the first command at or after `from`, however malformed it is. `None` if
 /// that lies well beyond `bound`.
-pub(crate) fn skip(source: &mut Source<'_>, from: u32, bound: u32) -> Result<Option<u32>, Stop> {
+pub(crate) fn skip(
+    source: &mut Source<'_>,
+    from: u32,
+    bound: u32,
+) -> Result<Option<u32>, ReadError> {
     let mut lexer = Lexer::new(source, from);
     Ok(lexer.skip_command(bound as usize)?.then_some(lexer.at as u32))
 }

@@ -7,7 +7,7 @@
 
 use super::lexer::{Lexer, Token};
 use super::{Command, Names, Span, Step, Syntax, Verb, Word};
-use crate::input::Stop;
+use crate::input::ReadError;
 
 /// What the closing parenthesis of an open list will complete.
 #[derive(Clone, Copy)]
@@ -33,7 +33,7 @@ pub(super) struct Shortcut<'a, 'input> {
 
 impl Shortcut<'_, '_> {
     /// The command and the offset of its end; `None` if it needs the grammar.
-    pub(super) fn read(mut self, verb: Verb) -> Result<Option<(Command, u32)>, Stop> {
+    pub(super) fn read(mut self, verb: Verb) -> Result<Option<(Command, u32)>, ReadError> {
         let command = match verb {
             Verb::Assert => self.assertion()?,
             Verb::DeclareConst | Verb::DeclareFun => self.declaration(verb)?,
@@ -42,7 +42,7 @@ impl Shortcut<'_, '_> {
         Ok(command.map(|command| (command, self.lexer.at as u32)))
     }
 
-    fn declaration(&mut self, verb: Verb) -> Result<Option<Command>, Stop> {
+    fn declaration(&mut self, verb: Verb) -> Result<Option<Command>, ReadError> {
         let Some(word) = self.word()? else { return Ok(None) };
         if verb == Verb::DeclareFun && !(self.is(Token::Open)? && self.is(Token::Close)?) {
             return Ok(None);
@@ -52,7 +52,7 @@ impl Shortcut<'_, '_> {
         Ok(self.is(Token::Close)?.then_some(Command::Declare(word)))
     }
 
-    fn assertion(&mut self) -> Result<Option<Command>, Stop> {
+    fn assertion(&mut self) -> Result<Option<Command>, ReadError> {
         self.syntax.open.0.clear();
         let start = self.lexer.next_offset()?;
         let (mut list, mut terms, mut term_end) = (Closes::Assertion, 0, start);
@@ -97,7 +97,7 @@ impl Shortcut<'_, '_> {
 
     /// Reads from the opening parenthesis of a term, at `at`, up to its first subterm.
     #[inline(always)]
-    fn opening(&mut self, at: u32) -> Result<Option<Closes>, Stop> {
+    fn opening(&mut self, at: u32) -> Result<Option<Closes>, ReadError> {
         match self.lexer.token(self.names)?.1 {
             Token::Symbol(name) => Ok(Some(Closes::Application(Word { name, at }))),
             Token::Let if self.is(Token::Open)? => self.after_bindings(0),
@@ -107,7 +107,7 @@ impl Shortcut<'_, '_> {
 
     /// Reads up to the term of the next binding, or up to the body.
     #[inline(always)]
-    fn after_bindings(&mut self, bindings: u32) -> Result<Option<Closes>, Stop> {
+    fn after_bindings(&mut self, bindings: u32) -> Result<Option<Closes>, ReadError> {
         match self.lexer.token(self.names)?.1 {
             Token::Open => Ok(self.word()?.map(|word| Closes::Binding(word, bindings))),
             Token::Close if bindings > 0 => {
@@ -119,14 +119,14 @@ impl Shortcut<'_, '_> {
     }
 
     #[inline(always)]
-    fn word(&mut self) -> Result<Option<Word>, Stop> {
+    fn word(&mut self) -> Result<Option<Word>, ReadError> {
         Ok(match self.lexer.token(self.names)? {
             (at, Token::Symbol(name), _) => Some(Word { name, at }),
             _ => None,
         })
     }
 
-    fn is(&mut self, expected: Token) -> Result<bool, Stop> {
+    fn is(&mut self, expected: Token) -> Result<bool, ReadError> {
         Ok(self.lexer.token(self.names)?.1 == expected)
     }
 }

@@ -1,20 +1,22 @@
-//! The solver together with what SMT-LIB keeps around it: symbols, scopes, names of assertions
-//! and the last answer. Scripts and the library act on the solver only through this.
+//! A solver together with what both the library and scripts keep around it: levels of scopes,
+//! names of assertions, the last answer, and what outlasts a reset.
 //!
 //! Invariant: every term held here lives at least as long as the scope that holds it.
 
+use std::fmt;
 use std::sync::atomic::Ordering;
+use std::sync::{Arc, Mutex};
 
 use hashbrown::HashSet;
 
-use super::progress::Observer;
-use super::settings::Switches;
-use super::symbols::{Mark, Symbols};
+use super::{Answer, CertificationFailure, Solver};
 use crate::limits::{Limits, UnknownReason};
 use crate::options::{Options, TheoryKind};
-use crate::solver::{Answer, CertificationFailure, Solver};
 use crate::statistics::Statistics;
-use crate::term::{Model, Term, Terms, Value};
+use crate::term::{Evaluator, Model, Term, Terms, Value};
+
+/// Takes reports of progress. It is shared, because each check needs it anew.
+pub(crate) type Observer = Arc<Mutex<dyn FnMut(&Statistics) + Send>>;
 
 /// What to say of a term that [`Context::admits`] refuses.
 pub(crate) const NOT_LINEAR: &str =
@@ -23,9 +25,7 @@ pub(crate) const NOT_LINEAR: &str =
 /// Levels that were pushed at once. They share one scope of the solver, so their number is free.
 struct Scope {
     levels: u64,
-    symbols: Mark,
     named: usize,
-    transcript: usize,
 }
 
 struct NamedAssertion {
@@ -37,12 +37,10 @@ struct NamedAssertion {
 pub(crate) struct Context {
     pub(crate) solver: Solver,
     pub(crate) observer: Option<Observer>,
-    pub(super) symbols: Symbols,
-    pub(super) switches: Switches,
-    /// The text of each assertion, if `:produce-assertions` is on.
-    pub(super) transcript: Vec<Vec<u8>>,
+    /// Whether the logic or the format is one for nonlinear arithmetic.
+    pub(crate) is_nonlinear: bool,
     /// Why the last check gave no answer. Unlike `answer`, it lasts until the next check.
-    pub(super) reason_unknown: Option<UnknownReason>,
+    pub(crate) reason_unknown: Option<UnknownReason>,
     /// The options that `reset` returns to: those that no script has set.
     initial_options: Options,
     scopes: Vec<Scope>,
@@ -50,6 +48,8 @@ pub(crate) struct Context {
     named: Vec<NamedAssertion>,
     /// What the last check said, as long as the assertions stay as they were.
     answer: Option<Answer>,
+    /// The values that have been computed in the model of the last check.
+    evaluator: Evaluator,
     /// The figures of the solvers that resets have replaced.
     retired: Statistics,
 }
@@ -59,15 +59,14 @@ impl Context {
         Self {
             solver: Solver::new(options.clone(), Limits::default()),
             observer: None,
-            symbols: Symbols::default(),
-            switches: Switches::default(),
-            transcript: Vec::new(),
+            is_nonlinear: false,
             reason_unknown: None,
             initial_options: options,
             scopes: Vec::new(),
             levels: 0,
             named: Vec::new(),
             answer: None,
+            evaluator: Evaluator::default(),
             retired: Statistics::default(),
         }
     }
@@ -83,12 +82,7 @@ impl Context {
         let options = self.solver.options();
         self.solver.terms().is_linear(term)
             || options.search.theory == TheoryKind::Icp
-            || (self.switches.nonlinear && options.allows_icp())
-    }
-
-    /// The term that a script's constant stands for.
-    pub(crate) fn find(&self, name: &str) -> Option<Term> {
-        self.symbols.find(name.as_bytes())
+            || (self.is_nonlinear && options.allows_icp())
     }
 
     pub(crate) fn assert(&mut self, formula: Term) {
@@ -114,8 +108,7 @@ impl Context {
     /// The caller sees to it that the total fits a `u64`.
     pub(crate) fn push(&mut self, levels: u64) {
         if levels > 0 {
-            let (named, transcript) = (self.named.len(), self.transcript.len());
-            self.scopes.push(Scope { levels, symbols: self.symbols.mark(), named, transcript });
+            self.scopes.push(Scope { levels, named: self.named.len() });
             self.levels += levels;
             self.answer = None;
             self.solver.push();
@@ -132,9 +125,7 @@ impl Context {
         while self.levels > target {
             let Some(scope) = self.scopes.pop() else { break };
             self.levels -= scope.levels;
-            self.symbols.truncate(scope.symbols);
             self.named.truncate(scope.named);
-            self.transcript.truncate(scope.transcript);
             self.answer = None;
             self.solver.pop();
         }
@@ -142,19 +133,17 @@ impl Context {
         Ok(())
     }
 
-    /// Empties the assertion stack. Only global declarations stay.
-    pub(super) fn reset_assertions(&mut self) {
+    /// Empties the assertion stack. Only the terms that the store protects stay.
+    pub(crate) fn reset_assertions(&mut self) {
         let mut terms = std::mem::take(self.solver.terms_mut());
         terms.truncate(0);
-        self.symbols.truncate(Mark::default());
         self.replace_solver(self.solver.options().clone(), terms);
     }
 
-    pub(super) fn reset(&mut self) {
+    pub(crate) fn reset(&mut self) {
         let mut terms = std::mem::take(self.solver.terms_mut());
         terms.clear();
-        self.symbols = Symbols::default();
-        self.switches = Switches::default();
+        self.is_nonlinear = false;
         self.replace_solver(self.initial_options.clone(), terms);
     }
 
@@ -164,7 +153,6 @@ impl Context {
         *self.solver.terms_mut() = terms;
         self.scopes.clear();
         self.named.clear();
-        self.transcript.clear();
         (self.levels, self.answer, self.reason_unknown) = (0, None, None);
     }
 
@@ -175,23 +163,28 @@ impl Context {
         limits
     }
 
-    /// `log` takes lines of progress.
+    /// Progress is reported to `listener` as well as to the observer.
     pub(crate) fn check(
         &mut self,
         assumptions: &[Term],
         limits: Limits,
-        log: Option<Box<dyn std::io::Write + Send>>,
+        listener: Option<Observer>,
     ) -> Result<Answer, CertificationFailure> {
         self.answer = None;
         self.solver.set_limits(limits);
-        self.watch_progress(log);
+        self.evaluator = Evaluator::default();
+        let observers = [self.observer.clone(), listener];
+        self.solver.set_progress(Box::new(move |statistics| {
+            let observers = observers.iter().flatten().filter_map(|observer| observer.lock().ok());
+            observers.for_each(|mut observer| observer(statistics));
+        }));
         let answer = self.solver.check(assumptions)?;
         self.conclude(answer);
         Ok(answer)
     }
 
     /// Records the answer to a check, which uses up any interruption.
-    pub(super) fn conclude(&mut self, answer: Answer) {
+    pub(crate) fn conclude(&mut self, answer: Answer) {
         self.solver.limits().interrupt.store(false, Ordering::Relaxed);
         self.answer = Some(answer);
         self.reason_unknown = match answer {
@@ -205,9 +198,20 @@ impl Context {
         model.ok_or_else(|| self.lacks("model"))
     }
 
-    /// The value of each term in the model; `None` where it has no rational value.
-    pub(crate) fn values(&self, terms: &[Term]) -> Result<Vec<Option<Value>>, String> {
-        Ok(self.model()?.evaluate(self.solver.terms(), terms))
+    /// The value of each term in the model; `None` where it has no rational value. Subterms that
+    /// earlier calls have evaluated cost nothing.
+    pub(crate) fn values(&mut self, terms: &[Term]) -> Result<Vec<Option<Value>>, String> {
+        let mut evaluator = std::mem::take(&mut self.evaluator);
+        let (model, store) = (self.model()?, self.solver.terms());
+        let values = terms.iter().map(|&term| evaluator.value(model, store, term)).collect();
+        self.evaluator = evaluator;
+        Ok(values)
+    }
+
+    /// Drops the terms made since the store had this length, which only a query has used.
+    pub(crate) fn drop_terms(&mut self, length: usize) {
+        self.evaluator.truncate(self.solver.terms(), length);
+        self.solver.terms_mut().truncate(length);
     }
 
     /// Those of the labelled terms that are in the core. Of equal terms, only the first.
@@ -248,5 +252,16 @@ impl Context {
         let mut statistics = self.solver.statistics();
         self.retired.iter().for_each(|(name, figure)| statistics.add(name, figure));
         statistics
+    }
+}
+
+/// Prints `sat`, `unsat` or `unknown`.
+impl fmt::Display for Answer {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(match self {
+            Self::Sat => "sat",
+            Self::Unsat => "unsat",
+            Self::Unknown(_) => "unknown",
+        })
     }
 }

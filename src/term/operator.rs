@@ -1,7 +1,7 @@
-//! The predefined functions: their names, the arguments that they take, and their terms.
+//! SMT-LIB's predefined functions: their names, the arguments that they take, and their terms.
 
+use super::{Comparison, Function, Sort, Term, TermError, Terms};
 use crate::number::Rational;
-use crate::term::{Comparison, Function, Sort, Term, TermError, Terms};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Operator {
@@ -26,7 +26,7 @@ pub(crate) enum Operator {
 }
 
 impl Operator {
-    pub(super) const ALL: &[(&str, Self)] = &[
+    pub(crate) const ALL: &[(&str, Self)] = &[
         ("not", Self::Not),
         ("and", Self::And),
         ("or", Self::Or),
@@ -53,12 +53,12 @@ impl Operator {
     ];
 
     /// Whether QF_LRA lacks it, so that a script may use the name for something else.
-    pub(super) fn is_extension(self) -> bool {
+    pub(crate) fn is_extension(self) -> bool {
         matches!(self, Self::Function(_) | Self::Power | Self::ToReal | Self::Integer)
     }
 
     /// The least and the most arguments.
-    pub(super) fn arity(self) -> (usize, usize) {
+    pub(crate) fn arity(self) -> (usize, usize) {
         match self {
             Self::Not | Self::ToReal => (1, 1),
             Self::Function(function) => (function.arity(), function.arity()),
@@ -71,7 +71,11 @@ impl Operator {
 
     /// The position of the first argument of a wrong sort, and the sort that it should have.
     #[inline]
-    pub(super) fn misfit(self, terms: &Terms, arguments: &[Term]) -> Option<(usize, Sort)> {
+    pub(crate) fn first_ill_sorted(
+        self,
+        terms: &Terms,
+        arguments: &[Term],
+    ) -> Option<(usize, Sort)> {
         let (first, sort) = match self {
             Self::Not | Self::And | Self::Or | Self::Xor | Self::Implies => (0, Sort::Bool),
             Self::Equal | Self::Distinct => (1, terms.sort(arguments[0])),

@@ -1,0 +1,78 @@
+//! What scripts leave behind besides assertions: symbols, the standard's options, and the text of
+//! assertions.
+//!
+//! Invariant: whoever pops the solver's scopes calls [`Environment::set_level`], so that no symbol
+//! outlives its term.
+
+use super::symbols::{Mark, Symbols};
+use crate::term::Term;
+
+/// The standard's Boolean options.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Switches {
+    pub(super) print_success: bool,
+    pub(super) global_declarations: bool,
+    pub(super) produce_assertions: bool,
+    pub(super) produce_unsat_cores: bool,
+    // What these three ask for costs nothing, so they are only remembered.
+    produce_models: bool,
+    produce_assignments: bool,
+    produce_unsat_assumptions: bool,
+}
+
+impl Switches {
+    pub(super) fn named(&mut self, name: &str) -> Option<&mut bool> {
+        Some(match name {
+            "print-success" => &mut self.print_success,
+            "global-declarations" | "global-decls" => &mut self.global_declarations,
+            "produce-assertions" | "interactive-mode" => &mut self.produce_assertions,
+            "produce-unsat-cores" => &mut self.produce_unsat_cores,
+            "produce-models" => &mut self.produce_models,
+            "produce-assignments" => &mut self.produce_assignments,
+            "produce-unsat-assumptions" => &mut self.produce_unsat_assumptions,
+            _ => return None,
+        })
+    }
+}
+
+/// The state to return to when the number of open scopes falls below `level`.
+struct Scope {
+    level: u64,
+    symbols: Mark,
+    transcript: usize,
+}
+
+#[derive(Default)]
+pub(crate) struct Environment {
+    pub(super) symbols: Symbols,
+    pub(super) switches: Switches,
+    /// The text of each assertion, if `:produce-assertions` is on.
+    pub(super) transcript: Vec<Vec<u8>>,
+    scopes: Vec<Scope>,
+}
+
+impl Environment {
+    /// The term that a script's constant stands for.
+    pub(crate) fn find(&self, name: &str) -> Option<Term> {
+        self.symbols.find(name.as_bytes())
+    }
+
+    /// Follows the solver to this number of open scopes, and forgets what was made in deeper ones.
+    pub(crate) fn set_level(&mut self, level: u64) {
+        while let Some(scope) = self.scopes.pop_if(|scope| scope.level > level) {
+            self.symbols.truncate(scope.symbols);
+            self.transcript.truncate(scope.transcript);
+        }
+        if level > self.scopes.last().map_or(0, |scope| scope.level) {
+            let (symbols, transcript) = (self.symbols.mark(), self.transcript.len());
+            self.scopes.push(Scope { level, symbols, transcript });
+        }
+    }
+
+    /// Only global declarations stay.
+    pub(super) fn reset_assertions(&mut self) {
+        self.scopes.clear();
+        self.transcript.clear();
+        self.symbols.truncate(Mark::default());
+    }
+}
