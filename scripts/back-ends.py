@@ -3,6 +3,7 @@
 
 Generates the random systems, runs every configuration on them with smt-lra-bench, prints a
 Markdown table for each experiment, and writes the time of every run to OUTPUT/NAME.csv.
+The same command again resumes an interrupted run, and a larger --count adds to a finished one.
 """
 
 import argparse
@@ -12,7 +13,6 @@ import shutil
 import statistics
 import subprocess
 import sys
-import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -145,21 +145,25 @@ EXPERIMENTS = {
 }
 
 
-def measure(experiment: Experiment, count: int, limit: float, args: argparse.Namespace) -> Runs:
+def measure(title: str, count: int, limit: float, args: argparse.Namespace) -> Runs:
     """Runs an experiment. smt-lra-bench fails if two answers disagree or a solver crashes."""
+    experiment = EXPERIMENTS[title]
     solvers = {name: f"smt-lra {flags}" for name, flags in experiment.configurations.items()}
     if args.z3:
         solvers["z3"] = shlex.quote(args.z3)
-    with tempfile.TemporaryDirectory() as scratch:
-        systems, results = f"{scratch}/systems", f"{scratch}/results.csv"
-        generate = ["generate", *experiment.shape.split(), "--count", str(count), "-o", systems]
-        run = ["run", systems, "--timeout", str(limit), "--jobs", str(args.jobs), "-o", results]
-        run += [f"--solver={name}={command}" for name, command in solvers.items()]
-        for command in (generate, run):
-            subprocess.run([args.bench, *command], check=True, stdout=sys.stderr)
-        runs: Runs = {name: {} for name in solvers}
-        with open(results, newline="") as file:
-            for row in csv.DictReader(file):
+    systems, results = args.output / title / "systems", args.output / title / "results.csv"
+    # The folder may hold more systems, from a run with a larger count.
+    files = [f"random-{seed:05}.smt2" for seed in range(count)]
+    generate = ["generate", *experiment.shape.split(), "--count", str(count), "-o", systems]
+    run = ["run", *files, "--root", systems, "-o", results]
+    run += ["--timeout", str(limit), "--jobs", str(args.jobs)]
+    run += [f"--solver={name}={command}" for name, command in solvers.items()]
+    for command in (generate, run):
+        subprocess.run([args.bench, *command], check=True, stdout=sys.stderr)
+    runs: Runs = {name: {} for name in solvers}
+    with results.open(newline="") as file:
+        for row in csv.DictReader(file):
+            if row["solver"] in runs and row["file"] in files:
                 answer = row["answer"] if row["outcome"] == "answered" else None
                 runs[row["solver"]][Path(row["file"]).stem] = Run(answer, float(row["cpu_s"]))
     return runs
@@ -234,7 +238,7 @@ def main() -> int:
         limit = experiment.published_limit if args.timeout is None else args.timeout
         count = experiment.count if args.count is None else args.count
         try:
-            runs = measure(experiment, count, limit, args)
+            runs = measure(name, count, limit, args)
         except subprocess.CalledProcessError as failure:
             print(f"{name}: smt-lra-bench failed with status {failure.returncode}", file=sys.stderr)
             return 1

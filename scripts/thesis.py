@@ -89,6 +89,9 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("benchmarks", type=Path, help="the QF_LRA folder of SMT-LIB")
     parser.add_argument("--timeout", type=float, default=60, help="CPU seconds a run (default 60)")
     parser.add_argument(
+        "--list", type=Path, help="take only the files named here, as in benchmarks/thesis.txt"
+    )
+    parser.add_argument(
         "--every", type=int, default=1, metavar="N", help="take every Nth file of each family"
     )
     parser.add_argument("--jobs", type=int, default=1, help="runs at a time (default 1)")
@@ -97,19 +100,29 @@ def parse_arguments() -> argparse.Namespace:
     arguments = parser.parse_args()
     if arguments.every < 1:
         parser.error("--every takes a number above 0")
+    if arguments.list and not arguments.list.is_file():
+        parser.error(f"there is no list {arguments.list}")
     if not arguments.bench.is_file():
         parser.error(f"there is no {arguments.bench}: run cargo build --release, or give --bench")
     return arguments
 
 
-def sample(benchmarks: Path, every: int) -> list[Path]:
+def listed_files(benchmarks: Path, names: Path) -> list[Path]:
+    lines = [line.strip() for line in names.read_text().splitlines()]
+    return [benchmarks.parent / line for line in lines if line and not line.startswith("#")]
+
+
+def sample(benchmarks: Path, names: Path | None, every: int) -> list[Path]:
     """Paths from the folder above, so that they name the logic and then the family."""
+    candidates = listed_files(benchmarks, names) if names else list(benchmarks.rglob("*.smt2"))
     files = []
     for family in FAMILIES:
-        found = sorted((benchmarks / family).rglob("*.smt2"))
-        if not found:
+        found = sorted(path for path in candidates if path.is_relative_to(benchmarks / family))
+        if not found and not names:
             sys.exit(f"{benchmarks / family} has no .smt2 file")
         files += [path.relative_to(benchmarks.parent) for path in found[::every]]
+    if not files:
+        sys.exit(f"{names} has no file of these folders of {benchmarks.name}: {', '.join(FAMILIES)}")
     return files
 
 
@@ -190,7 +203,7 @@ def accuracy(runs: list[Run]) -> str:
 def main() -> None:
     arguments = parse_arguments()
     arguments.benchmarks = arguments.benchmarks.resolve()
-    files = sample(arguments.benchmarks, arguments.every)
+    files = sample(arguments.benchmarks, arguments.list, arguments.every)
     arguments.output.mkdir(parents=True, exist_ok=True)
     (arguments.output / "files.txt").write_text("".join(f"{path}\n" for path in files))
 
