@@ -83,3 +83,56 @@ fn our_solver_is_compared_on_generated_systems_with_its_statistics() {
     assert_eq!([lab.column("expected"), lab.column("answer")], [["sat"; 8]; 2]);
     assert_says(&lab.read("index.html"), ">pivots</td>");
 }
+
+#[test]
+fn a_switch_means_true_against_false() {
+    let lab = Lab::new();
+    for (flags, names) in [
+        ("--vary simplify", ["simplify=true", "simplify=false"]),
+        ("--vary certify", ["default", "certify"]),
+        ("--vary certify --base 'smt-lra --certify'", ["certify=true", "certify=false"]),
+    ] {
+        let listed = lab.expect(0, &format!("compare b --dry-run {flags}")).stdout;
+        assert!(listed.lines().map(|line| line.split('\t').next().unwrap()).eq(names), "{listed}");
+    }
+    assert_says(&lab.expect(1, "compare b --vary polarity").stderr, "--polarity is no switch");
+}
+
+#[test]
+fn entrants_that_search_identically_are_pointed_out() {
+    let lab = Lab::new();
+    lab.expect(0, "shapes random-clauses --scale 0.4 -o g");
+    let output = lab.expect(0, "compare g --vary polarity=,pivot,false -t 600 -o .");
+    let warning =
+        "default and polarity=pivot search identically: every counter is equal on the 1 file";
+    assert_says(&output.stderr, warning);
+    assert_says(&lab.read("index.html"), warning);
+    assert_eq!(output.stderr.matches("warning").count(), 1);
+}
+
+#[test]
+fn settings_that_change_along_with_a_flag_are_named() {
+    let lab = Lab::new();
+    lab.expect(0, "compare b --vary pivots=0,2,4 -o .");
+    // The report can be made again from the results alone.
+    let warnings = lab.expect(0, "report .").stderr;
+    let warning = warnings.lines().find(|line| line.contains("also bring")).unwrap();
+    for part in ["of pivots=2, pivots=4 also", "float=false", "theory-check=lazy", "of pivots=0"] {
+        assert_says(warning, part);
+    }
+    let alone = lab.expect(0, "compare b --base 'smt-lra --theory-check lazy' --vary pivots=0,2");
+    assert!(!alone.stderr.contains("also bring"), "{}", alone.stderr);
+}
+
+#[test]
+fn a_comparison_can_generate_its_own_problems() {
+    let lab = lab();
+    lab.expect(0, "compare --generate 3 --base ./picky --vary certify -o .");
+    let mut families = lab.column("family");
+    families.dedup();
+    assert_eq!(
+        (lab.column("file").len(), families),
+        (6, vec!["packing".into(), "random-clauses".into()])
+    );
+    assert_says(&lab.expect(2, "compare --vary certify").stderr, "<INPUT>");
+}

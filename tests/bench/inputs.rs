@@ -1,5 +1,10 @@
 //! How benchmarks and their expected answers are found.
 
+use std::io::Write;
+
+use flate2::Compression;
+use flate2::write::GzEncoder;
+
 use crate::lab::{Lab, assert_says};
 
 #[test]
@@ -60,4 +65,38 @@ fn odd_file_names_stay_text_in_the_csv() {
         lab.expect(0, "run odd --root odd -s ./yes");
         assert_eq!(lab.column("file"), ["''q.smt2", "'=1+1,\"x\".smt2", "two\\nlines.smt2"]);
     }
+}
+
+#[test]
+fn a_solver_gets_a_gzipped_file_unpacked() {
+    let lab = Lab::new();
+    let mut packer = GzEncoder::new(Vec::new(), Compression::default());
+    packer.write_all(b"unsat\n").unwrap();
+    lab.write("packed/a.smt2.gz", packer.finish().unwrap());
+    lab.solver("peer", r#"echo "$1" > given; cat "$1""#);
+    lab.expect(0, "run packed -s ./peer");
+    assert_eq!([lab.column("file"), lab.column("answer")], [["packed/a.smt2.gz"], ["unsat"]]);
+    let given = std::path::PathBuf::from(lab.read("given").trim());
+    assert!(given.ends_with("a.smt2") && !given.exists());
+}
+
+#[test]
+fn files_packed_in_another_way_are_not_passed_over_in_silence() {
+    let lab = Lab::new();
+    lab.write("b/one/c.smt2.xz", "");
+    lab.write("b/two/more.tar.gz", "");
+    let output = lab.expect(0, "run b -s ./yes");
+    assert_says(&output.stderr, "skipping 2 packed files, such as b/one/c.smt2.xz");
+    assert_says(&lab.expect(1, "run b/one/c.smt2.xz -s ./yes").stderr, "unpack it first");
+}
+
+#[test]
+fn patterns_in_a_list_start_from_its_folder() {
+    let lab = Lab::new();
+    lab.write("b/all.set", "# both\n*/[ab].smt2\n*/*/*.smt2\n");
+    let output = lab.expect(0, "run b/all.set -s ./yes");
+    assert_eq!(lab.column("file"), ["b/one/a.smt2", "b/two/b.smt2"]);
+    assert_says(&output.stderr, "b/all.set:3: the pattern matches no file");
+    lab.write("b/none.set", "*.mps\n");
+    assert_says(&lab.expect(1, "run b/none.set -s ./yes").stderr, "names no benchmark");
 }

@@ -40,7 +40,8 @@ impl Lab {
     pub fn solver(&self, name: &str, script: &str) {
         // Copying keeps a writable descriptor out of this process, where a fork by another test
         // could hold it open and make the script "busy".
-        self.write("draft", format!("#!/bin/sh\n{script}\n"));
+        let version = format!("case \"$*\" in *--version*) echo {name} 1.2; exit;; esac");
+        self.write("draft", format!("#!/bin/sh\n{version}\n{script}\n"));
         assert!(
             Command::new("cp")
                 .args([self.path("draft"), self.path(name)])

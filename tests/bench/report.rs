@@ -140,3 +140,26 @@ fn results_that_cannot_be_scored_are_refused() {
     }
     assert_says(&results([]).expect(1, "report results.csv").stderr, "no runs");
 }
+
+#[test]
+fn the_competition_counts_an_answer_that_a_crash_follows() {
+    let lab = results([row("A", "f", 0, "sat", 1.0).replace("answered", "crash")]);
+    lab.expect(4, "report results.csv");
+    assert_says(&page(&lab), "sequential A 0 1 1.000 1.000 parallel A 0 1 1.000");
+    assert_says(&page(&lab), "A 0 100.0");
+}
+
+#[test]
+fn the_competition_counts_an_answer_in_time_from_a_solver_that_then_runs_on() {
+    let header = HEADER.replace(",format", ",answer_s,format");
+    let late = |solver, answered_after| {
+        let row = row(solver, "f", 0, "sat", 51.0).replace("answered", "timeout");
+        row.replace("smt-lra-bench/1", &format!("{answered_after},smt-lra-bench/2"))
+    };
+    let lab = Lab::new();
+    lab.write("results.csv", header + &late("A", 50.5) + &late("B", 30.0));
+    lab.expect(0, "report results.csv");
+    assert_says(&page(&lab), "sequential A 0 0 0.0000 0.0000 B 0 0");
+    assert_says(&page(&lab), "parallel B 0 1 0.0000 0.0000 A 0 0");
+    assert_says(&page(&lab), "24 seconds A 0 0 0.0000 0.0000 B 0 0");
+}

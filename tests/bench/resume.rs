@@ -1,5 +1,7 @@
 //! What `run` makes of a results file that is already there.
 
+use std::process::Command;
+
 use crate::lab::{Lab, assert_says};
 
 const RUN: &str = "run b -s ./yes";
@@ -31,7 +33,7 @@ fn a_damaged_row_is_an_error_until_it_is_skipped() {
     let (lab, results) = finished();
     let damaged = results.replacen("answered", "\"answ", 1);
     lab.write("results.csv", &damaged);
-    assert_says(&lab.expect(1, RUN).stderr, "results.csv:2: expected 19 cells");
+    assert_says(&lab.expect(1, RUN).stderr, "results.csv:2: expected 25 cells");
     assert_eq!(lab.read("results.csv"), damaged);
 
     lab.expect(0, &format!("{RUN} --skip-damaged"));
@@ -53,8 +55,8 @@ fn a_foreign_or_newer_file_is_left_alone() {
     let (lab, results) = finished();
     for (content, cause) in [
         ("name,age\n".to_owned(), "not a results file"),
-        (results.replace(",note,", ",").replace(",,,smt", ",,smt"), "has no column `note`"),
-        (results.replace("bench/1", "bench/2"), "this version reads smt-lra-bench/1"),
+        (results.replace(",note,", ",").replace(",,,0.", ",,0."), "has no column `note`"),
+        (results.replace("bench/2", "bench/3"), "this version reads smt-lra-bench/1"),
     ] {
         lab.write("results.csv", &content);
         assert_says(&lab.expect(1, RUN).stderr, cause);
@@ -81,4 +83,61 @@ fn redo_reruns_a_rebuilt_solver_and_keeps_its_peers() {
     lab.expect(0, "run b -s ./yes -s ./new --redo new");
     assert_eq!(lab.column("outcome"), ["answered"; 4]);
     assert_eq!(lab.calls(), 2);
+}
+
+#[test]
+fn a_solver_that_a_scheduler_signals_first_has_not_crashed() {
+    let lab = Lab::new();
+    lab.solver("doomed", "echo $$ > started; exec sleep 60");
+    assert!(Command::new("mkfifo").arg(lab.path("started")).status().unwrap().success());
+    let tool = lab.command("run b/one -s ./doomed").spawn().unwrap();
+    let (solver, runner) = (lab.read("started"), tool.id());
+    let solver = solver.trim();
+    let in_turn =
+        format!("kill {solver}; while kill -0 {solver}; do sleep 0.01; done; kill {runner}");
+    assert!(Command::new("sh").args(["-c", &in_turn]).output().unwrap().status.success());
+    assert_eq!(tool.wait_with_output().unwrap().status.code(), Some(130));
+    assert!(lab.column("outcome").is_empty());
+}
+
+#[test]
+fn resuming_redoes_a_run_that_a_signal_from_outside_ended_and_no_other_crash() {
+    for (note, status, calls) in
+        [("SIGTERM", 0, 3), ("exit status 143: bye", 0, 3), ("SIGSEGV", 4, 2)]
+    {
+        let (lab, results) = finished();
+        let content = &lab.column("content")[0];
+        let crashed = results.replacen("answered", "crash", 1);
+        lab.write(
+            "results.csv",
+            crashed.replace(&format!("{content},"), &format!("{content},{note}")),
+        );
+        lab.expect(status, RUN);
+        assert_eq!((lab.calls(), lab.column("file").len()), (calls, 2), "{note}");
+    }
+}
+
+#[test]
+fn a_shard_that_was_killed_says_what_it_lacks() {
+    let lab = Lab::new();
+    for name in ["c", "d", "e"] {
+        lab.write(&format!("b/two/{name}.smt2"), "");
+    }
+    let shard =
+        |index| format!("run b -s 'yes=./yes {{seed}}' --seeds 2 --shard {index}/2 -o out/");
+    lab.expect(0, &shard(1));
+    lab.expect(0, &shard(2));
+    let whole = lab.read("out/results-1-of-2.csv");
+    lab.write("out/results-1-of-2.csv", whole.split_inclusive('\n').take(4).collect::<String>());
+    let output = lab.expect(0, "report out");
+    let warning = "results-1-of-2.csv lacks 3 of its 6 planned runs, on b/two/c.smt2, b/two/e.smt2";
+    assert_says(&output.stderr, warning);
+    assert_says(&lab.read("report/index.html"), warning);
+    assert_says(&output.stderr, "scores leave out 2 files");
+    assert_says(&output.stdout, "Total of 3 files");
+
+    lab.expect(0, &shard(1));
+    assert!(!lab.expect(0, "report out").stderr.contains("warning"));
+    std::fs::remove_file(lab.path("out/results-2-of-2.csv.plan")).unwrap();
+    assert_says(&lab.expect(0, "report out").stderr, "results-2-of-2.csv has no .plan file");
 }

@@ -132,3 +132,42 @@ fn mistaken_solvers_are_refused_before_any_run() {
     }
     assert!(!lab.path("calls").exists());
 }
+
+#[test]
+fn a_seed_in_the_command_is_the_one_recorded() {
+    let lab = Lab::new();
+    lab.expect(0, "run b/one --seeds 2 -s 'a=smt-lra --seed 5' -s 'b=smt-lra --seed=1 --seed=7'");
+    assert_eq!(lab.column("seed"), ["5", "7"]);
+}
+
+#[test]
+fn a_name_may_have_spaces_and_an_argument_an_equals_sign() {
+    let lab = Lab::new();
+    lab.expect(
+        0,
+        "run b/one -s 'my solver=smt-lra' -s './yes model=true' -s 'smt-lra new=smt-lra'",
+    );
+    assert_eq!(lab.column("solver"), ["my solver", "yes model=true", "smt-lra new"]);
+    assert_says(&lab.expect(2, "run b -s 'my solver=absent'").stderr, "my, nor absent");
+}
+
+#[test]
+fn the_runs_go_on_when_nobody_reads_the_output() {
+    let lab = Lab::new();
+    let (reader, writer) = std::io::pipe().unwrap();
+    drop(reader);
+    let mut tool = lab.command("run b -v -s ./yes");
+    assert!(tool.stdout(writer.try_clone().unwrap()).stderr(writer).status().unwrap().success());
+    assert_eq!(lab.column("outcome"), ["answered"; 2]);
+}
+
+#[test]
+fn the_trace_is_printed_only_when_asked_for() {
+    let lab = Lab::new();
+    let traces = |level: Option<&str>| {
+        let mut tool = lab.command("run b -s ./yes");
+        tool.env_remove("RUST_LOG").envs(level.map(|level| ("RUST_LOG", level)));
+        String::from_utf8(tool.output().unwrap().stderr).unwrap().contains("found 2 benchmarks")
+    };
+    assert_eq!([traces(None), traces(Some("info"))], [false, true]);
+}

@@ -7,9 +7,10 @@ use std::cmp::Reverse;
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
-use crate::error::{Locate, Result};
+use crate::error::{Error, Locate, Result};
+use crate::exit::Exit;
 use crate::run::{Solver, Spec};
-use crate::{Exit, text};
+use crate::text::{self, tell};
 
 /// How the solver begins each conjunction, up to its effort.
 const OPENING: &str = "; conjunction, version 1, effort ";
@@ -74,11 +75,10 @@ impl<'a> Conjunction<'a> {
 
 pub fn main(args: &Args) -> Result<Exit> {
     let limit = ["--timeout".to_owned(), args.timeout.to_string()];
-    let solver = Solver::locate(&args.solver)?.variant(String::new(), &limit);
-    let recording = solver.variant(String::new(), &["--hardest".into(), args.count.to_string()]);
-    if let Some(refusal) = recording.refusal()? {
-        return Err(format!("`{}` is refused: {refusal}", recording.command));
-    }
+    let solver = Solver::locate(&args.solver)?.variant(args.solver.name.clone(), &limit);
+    let recording =
+        solver.variant(solver.name.clone(), &["--hardest".into(), args.count.to_string()]);
+    recording.check_flags()?;
     let mut stems = HashSet::new();
     for file in &args.files {
         file.metadata().in_file(file)?;
@@ -93,7 +93,7 @@ pub fn main(args: &Args) -> Result<Exit> {
         match replies(&recording, file) {
             Ok(replies) => write_hardest(args, &solver, file, &replies)?,
             Err(complaint) => {
-                eprintln!("error: {complaint}");
+                tell!("error: {complaint}");
                 exit = Exit::SolverFailed;
             }
         }
@@ -110,10 +110,10 @@ fn write_hardest(args: &Args, solver: &Solver, file: &Path, replies: &str) -> Re
     hardest.retain(|conjunction| seen.insert(conjunction.body));
     hardest.truncate(args.count as usize);
     if replies.lines().any(|line| line == "unknown") {
-        eprintln!("{}: not solved, so another run may meet other conjunctions.", file.display());
+        tell!("{}: not solved, so another run may meet other conjunctions.", file.display());
     }
     if hardest.is_empty() {
-        eprintln!("{}: no conjunction cost the theory any effort.", file.display());
+        tell!("{}: no conjunction cost the theory any effort.", file.display());
     }
     let name = file.file_name().unwrap_or_default().to_string_lossy();
     let width = args.count.to_string().len();
@@ -146,14 +146,14 @@ fn replies(solver: &Solver, file: &Path) -> Result<String> {
         return Ok(replies);
     }
     match replies.lines().find(|line| line.starts_with("(error ")) {
-        Some(error) => Err(text::one_line(error)),
+        Some(error) => {
+            Err(Error::Solver { name: solver.name.clone(), cause: text::one_line(error) })
+        }
         None => Err(format!("the solver ended with {}", output.status)).in_file(file),
     }
 }
 
 /// The file's name without `.gz` and without the extension of its format.
 fn stem(file: &Path) -> String {
-    let is_packed = file.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("gz"));
-    let file = if is_packed { file.with_extension("") } else { file.to_owned() };
-    file.file_stem().unwrap_or_default().to_string_lossy().into_owned()
+    text::without_gz(file).file_stem().unwrap_or_default().to_string_lossy().into_owned()
 }

@@ -3,17 +3,27 @@
 //! A subcommand is a module with an `Args` struct and a `main` function, named once in
 //! [`Command`] and once in [`main`].
 
+// These macros panic once the reader of a pipe has gone: `text` has ones that do not.
+#![warn(clippy::print_stdout, clippy::print_stderr)]
+
 mod compare;
 mod corpus;
+mod disguise;
 mod error;
+mod exit;
 mod extract;
 mod generate;
+mod objectives;
 mod report;
 mod results;
 mod run;
 mod score;
+mod settings;
+mod shapes;
+mod shard;
 mod table;
 mod text;
+mod tokens;
 
 use std::process::ExitCode;
 
@@ -21,7 +31,7 @@ use clap::{Parser, Subcommand};
 
 /// Runs SMT solvers side by side and reports on the results.
 #[derive(Parser)]
-#[command(name = "smt-lra-bench", version, after_help = EXIT_STATUSES)]
+#[command(name = "smt-lra-bench", version, after_help = exit::STATUSES)]
 struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -37,40 +47,29 @@ enum Command {
     Report(report::Args),
     /// Write seeded random systems of linear constraints as SMT-LIB
     Generate(generate::Args),
+    /// Write everyday problems on which a solver can fall off a cliff, at any size
+    Shapes(shapes::Args),
+    /// Write benchmarks again inside a scope, under an assumption, or with named assertions
+    Disguise(disguise::Args),
     /// Write the hardest conjunctions that the theory meets in a file as SMT-LIB
     Extract(extract::Args),
 }
 
-const EXIT_STATUSES: &str = "\
-Exit status:
-  0    all is well; timeouts and `unknown` are no failure
-  1    the tool could not do its work
-  2    wrong usage
-  3    a wrong answer, or two runs disagree
-  4    a solver crashed or reported an error
-  130  interrupted";
-
-/// How a subcommand that did its work ends.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Exit {
-    Success = 0,
-    Unsound = 3,
-    SolverFailed = 4,
-    Interrupted = 130,
-}
-
 fn main() -> ExitCode {
+    env_logger::Builder::from_env(env_logger::Env::default().default_filter_or("off")).init();
     let exit = match Cli::parse().command {
         Command::Run(args) => run::main(&args),
         Command::Compare(args) => compare::main(&args),
         Command::Report(args) => report::main(&args),
         Command::Generate(args) => generate::main(&args),
+        Command::Shapes(args) => shapes::main(&args),
+        Command::Disguise(args) => disguise::main(&args),
         Command::Extract(args) => extract::main(&args),
     };
     match exit {
         Ok(exit) => ExitCode::from(exit as u8),
         Err(error) => {
-            eprintln!("error: {error}");
+            text::tell!("error: {error}");
             ExitCode::FAILURE
         }
     }

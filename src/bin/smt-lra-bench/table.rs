@@ -2,6 +2,9 @@
 
 use std::fmt::{self, Display};
 
+/// A cell with more characters may be broken into lines, so that it pushes no column off the page.
+pub const LONG_CELL: usize = 24;
+
 pub struct Table {
     pub header: Vec<String>,
     pub rows: Vec<Vec<String>>,

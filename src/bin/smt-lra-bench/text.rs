@@ -2,20 +2,25 @@
 
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, ErrorKind, Read, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use flate2::read::MultiGzDecoder;
 
-use crate::error::{Locate, Result};
+use crate::error::{Error, Locate, Result};
+
+pub fn is_gzipped(file: &mut impl BufRead) -> io::Result<bool> {
+    Ok(file.fill_buf()?.starts_with(&[0x1f, 0x8b]))
+}
 
 /// The content of a file, gzipped or not.
 pub fn unpack(file: File) -> io::Result<Box<dyn Read>> {
     let mut file = BufReader::new(file);
-    Ok(if file.fill_buf()?.starts_with(&[0x1f, 0x8b]) {
-        Box::new(MultiGzDecoder::new(file))
-    } else {
-        Box::new(file)
-    })
+    Ok(if is_gzipped(&mut file)? { Box::new(MultiGzDecoder::new(file)) } else { Box::new(file) })
+}
+
+pub fn without_gz(path: &Path) -> PathBuf {
+    let is_packed = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("gz"));
+    if is_packed { path.with_extension("") } else { path.to_owned() }
 }
 
 pub fn read(path: &Path) -> Result<String> {
@@ -59,6 +64,20 @@ pub fn cells(line: &str, delimiter: u8) -> Vec<String> {
     record.iter().map(|cell| cell.trim().to_owned()).collect()
 }
 
+/// A spreadsheet would run a cell that starts with one of the first four as a formula. An
+/// apostrophe in front keeps it text, and is taken off again on reading.
+pub const NEEDS_APOSTROPHE: [char; 5] = ['=', '+', '-', '@', '\''];
+
+pub fn as_text(cell: &str) -> String {
+    if cell.starts_with(NEEDS_APOSTROPHE) { format!("'{cell}") } else { cell.to_owned() }
+}
+
+pub fn csv_line(cells: &[String]) -> String {
+    let mut writer = csv::Writer::from_writer(Vec::new());
+    writer.write_record(cells).expect("writing to memory succeeds");
+    String::from_utf8_lossy(&writer.into_inner().expect("writing to memory succeeds")).into_owned()
+}
+
 /// Spells out control characters, which would break a row in two or command a terminal.
 pub fn one_line(text: &str) -> String {
     let mut line = String::new();
@@ -80,12 +99,22 @@ pub fn count(n: usize, noun: &str) -> String {
 /// Writes to standard output. A reader that has seen enough, such as `head`, is no error.
 pub fn print(text: &str) -> Result<()> {
     match io::stdout().write_all(text.as_bytes()) {
-        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
-            Err(format!("standard output: {error}"))
+        Err(cause) if cause.kind() != ErrorKind::BrokenPipe => {
+            Err(Error::System { action: "write to standard output", cause })
         }
         _ => Ok(()),
     }
 }
+
+/// Writes a line to standard error, if anyone still reads it: the runs matter more than the line.
+macro_rules! tell {
+    ($($words:tt)*) => {{
+        use std::io::Write;
+        _ = writeln!(std::io::stderr(), $($words)*);
+    }};
+}
+
+pub(crate) use tell;
 
 #[cfg(test)]
 mod tests {

@@ -5,7 +5,8 @@
 
 use std::str::FromStr;
 
-use crate::error::Result;
+use crate::error::{Error, Result};
+use crate::settings;
 
 /// The most combinations to ask about, partial ones included. Each takes a few milliseconds.
 const MOST_PROBES: usize = 20_000;
@@ -16,12 +17,34 @@ pub struct Axis {
     flag: String,
     /// The argument that each value adds, or `None` for none.
     arguments: Vec<Option<String>>,
+    /// Whether the user gave no values.
+    is_switch: bool,
+}
+
+impl Axis {
+    /// Makes a switch mean true against false. Absent against present is that only for a switch
+    /// that is off by default, and that the base command leaves alone.
+    pub fn spelt_out(&self, base_has_flag: impl Fn(&str) -> bool) -> Result<Self> {
+        let flag = format!("--{}", self.flag);
+        let Some(option) = settings::option(&self.flag).filter(|_| self.is_switch) else {
+            return Ok(self.clone());
+        };
+        if option.placeholder().is_some() {
+            let cause = format!("{flag} is no switch: write --vary {}=VALUE,VALUE", self.flag);
+            return Err(Error::Request(cause));
+        }
+        let mut axis = self.clone();
+        if option.default_value().as_deref() == Some("true") || base_has_flag(&flag) {
+            axis.arguments = ["true", "false"].map(|value| Some(format!("{flag}={value}"))).into();
+        }
+        Ok(axis)
+    }
 }
 
 impl FromStr for Axis {
     type Err = String;
 
-    fn from_str(text: &str) -> Result<Self> {
+    fn from_str(text: &str) -> Result<Self, String> {
         let (flag, values) = text.split_once('=').map_or((text, None), |(f, v)| (f, Some(v)));
         let flag = flag.trim().trim_start_matches('-');
         if flag.is_empty() || flag.contains([' ', ',']) {
@@ -32,7 +55,7 @@ impl FromStr for Axis {
             Some(values) => values.split(',').map(str::trim).map(argument).collect(),
             None => vec![None, Some(format!("--{flag}"))],
         };
-        Ok(Self { flag: flag.to_owned(), arguments })
+        Ok(Self { flag: flag.to_owned(), arguments, is_switch: values.is_none() })
     }
 }
 
@@ -82,7 +105,8 @@ pub fn explore(
     for argument in axes.iter().flat_map(|axis| axis.arguments.iter().flatten()) {
         if !grid.accepted.iter().flatten().any(|used| used == argument) {
             let reason = refusal(std::slice::from_ref(argument))?.unwrap_or_default();
-            return Err(format!("the solver refuses {argument} in every combination: {reason}"));
+            let cause = format!("the solver refuses {argument} in every combination: {reason}");
+            return Err(Error::Request(cause));
         }
     }
     Ok(grid)
@@ -93,10 +117,11 @@ fn choices(axes: &[Axis]) -> Result<Vec<Choice>> {
     let mut choices = vec![Choice::new()];
     for (position, axis) in axes.iter().enumerate() {
         if axes[..position].iter().any(|earlier| earlier.flag == axis.flag) {
-            return Err(format!("--vary names {} twice; list its values in one", axis.flag));
+            let cause = format!("--vary names {} twice; list its values in one", axis.flag);
+            return Err(Error::Request(cause));
         }
         if choices.len() * (axis.arguments.len() + 1) > MOST_PROBES {
-            return Err("too many combinations; vary fewer flags at a time".to_owned());
+            return Err(Error::Request("too many combinations; vary fewer flags at a time".into()));
         }
         let values = || (0..axis.arguments.len()).map(Some).chain([None]);
         choices = (choices.iter())

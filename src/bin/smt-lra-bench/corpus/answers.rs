@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use crate::error::{Locate, Result};
 use crate::results::Answer;
-use crate::text;
+use crate::text::{self, tell};
 
 pub struct Answers {
     source: PathBuf,
@@ -54,7 +54,7 @@ impl Answers {
     pub fn warn_unless_used(&self, paths: &[&Path]) {
         let missing: Vec<_> = paths.iter().filter(|path| self.entry(path).is_none()).collect();
         if let Some(first) = missing.first() {
-            eprintln!(
+            tell!(
                 "warning: {} has no line for {}, such as {}",
                 self.source.display(),
                 text::count(missing.len(), "file"),

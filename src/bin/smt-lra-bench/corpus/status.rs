@@ -4,12 +4,13 @@ use std::fs::File;
 use std::io::{self, BufReader, Read};
 use std::path::Path;
 
+use super::find::extension;
 use crate::results::Answer;
 use crate::text;
 
 pub fn read(path: &Path) -> io::Result<Option<Answer>> {
     let file = File::open(path)?;
-    if matches!(super::extension(path).as_str(), "mps" | "hys") {
+    if matches!(extension(path).as_str(), "mps" | "hys") {
         return Ok(None);
     }
     scan(BufReader::new(text::unpack(file)?))

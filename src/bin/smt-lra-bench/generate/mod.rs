@@ -1,7 +1,7 @@
 //! `generate`: seeded random conjunctions of linear constraints, in the manner of Korovin and
 //! Voronkov's GoRRiLA.
 
-mod shape;
+mod parameters;
 mod system;
 
 use std::path::PathBuf;
@@ -9,8 +9,9 @@ use std::path::PathBuf;
 use clap::error::ErrorKind;
 
 use crate::error::{Locate, Result};
-use crate::{Exit, text};
-use shape::Shape;
+use crate::exit::Exit;
+use crate::text::{self, tell};
+use parameters::Parameters;
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -34,15 +35,15 @@ pub struct Args {
     output: Option<PathBuf>,
 
     #[command(flatten)]
-    shape: Shape,
+    parameters: Parameters,
 }
 
 pub fn main(args: &Args) -> Result<Exit> {
-    if let Err(cause) = args.shape.check() {
+    if let Err(cause) = args.parameters.check() {
         clap::Error::raw(ErrorKind::ValueValidation, cause + "\n").exit();
     }
     let first = u64::from(args.seed);
-    let script = |seed| system::script(&args.shape, seed);
+    let script = |seed| system::script(&args.parameters, seed);
     match (&args.output, args.count) {
         (None, _) => text::print(&script(first))?,
         (Some(file), None) => std::fs::write(file, script(first)).in_file(file)?,
@@ -52,7 +53,7 @@ pub fn main(args: &Args) -> Result<Exit> {
                 let file = folder.join(format!("random-{seed:05}.smt2"));
                 std::fs::write(&file, script(seed)).in_file(&file)?;
             }
-            eprintln!("Wrote {} in {}.", text::count(count as usize, "file"), folder.display());
+            tell!("Wrote {} in {}.", text::count(count as usize, "file"), folder.display());
         }
     }
     Ok(Exit::Success)

@@ -1,13 +1,13 @@
 //! Draws one system and writes it as SMT-LIB.
 //!
-//! Invariant: the script depends on the shape and the seed alone, on every platform. A change to
+//! Invariant: the script depends on the parameters and the seed alone, on every platform. A change to
 //! what is drawn, or in which order, needs a new [`VERSION`].
 
 use std::collections::BTreeSet;
 
 use fastrand::Rng;
 
-use super::shape::{Range, Relation, Shape, Weighted};
+use super::parameters::{Parameters, Range, Relation, Weighted};
 
 const VERSION: u32 = 1;
 
@@ -15,25 +15,25 @@ const VERSION: u32 = 1;
 /// start, and makes the right-hand sides larger.
 const HIDDEN: Range = Range { low: -10, high: 10 };
 
-pub fn script(shape: &Shape, seed: u64) -> String {
+pub fn script(parameters: &Parameters, seed: u64) -> String {
     let rng = &mut Rng::with_seed(seed);
-    let variables = draw(rng, shape.variables);
-    let constraints = draw(rng, shape.constraints_for(variables));
+    let variables = draw(rng, parameters.variables);
+    let constraints = draw(rng, parameters.constraints_for(variables));
     let point: Option<Vec<i64>> =
-        shape.satisfiable.then(|| (0..variables).map(|_| draw(rng, HIDDEN)).collect());
+        parameters.satisfiable.then(|| (0..variables).map(|_| draw(rng, HIDDEN)).collect());
 
-    let status = if shape.satisfiable { "sat" } else { "unknown" };
+    let status = if parameters.satisfiable { "sat" } else { "unknown" };
     let mut script = format!(
         "(set-info :smt-lib-version 2.6)\n\
          (set-logic QF_LRA)\n\
          (set-info :source |Random system, generator version {VERSION}:\n\
-         smt-lra-bench generate --seed {seed} {shape}|)\n\
+         smt-lra-bench generate --seed {seed} {parameters}|)\n\
          (set-info :category \"random\")\n\
          (set-info :status {status})\n"
     );
     script.extend((0..variables).map(|variable| format!("(declare-fun x{variable} () Real)\n")));
     for _ in 0..constraints {
-        let mut constraint = Constraint::draw(rng, shape, variables);
+        let mut constraint = Constraint::draw(rng, parameters, variables);
         if let Some(point) = &point {
             constraint.admit(point);
         }
@@ -50,13 +50,13 @@ struct Constraint {
 }
 
 impl Constraint {
-    fn draw(rng: &mut Rng, shape: &Shape, variables: i64) -> Self {
-        let length = draw(rng, shape.terms_for(variables));
+    fn draw(rng: &mut Rng, parameters: &Parameters, variables: i64) -> Self {
+        let length = draw(rng, parameters.terms_for(variables));
         let terms = (subset(rng, variables, length).into_iter())
-            .map(|variable| (variable, nonzero(rng, shape.coefficients)))
+            .map(|variable| (variable, nonzero(rng, parameters.coefficients)))
             .collect();
-        let relation = weighted(rng, &shape.relations);
-        Self { terms, relation, constant: draw(rng, shape.constants).into() }
+        let relation = weighted(rng, &parameters.relations);
+        Self { terms, relation, constant: draw(rng, parameters.constants).into() }
     }
 
     /// Moves the constant by the least amount that makes the point a solution.

@@ -90,6 +90,32 @@ impl Canvas<'_> {
         self.0.draw(&PathElement::new(points, style)).expect("drawing into memory succeeds");
     }
 
+    /// A line that is drawn and left out in turn, for the lengths in `pattern`. Empty means solid.
+    pub fn dashed(&self, points: &[Point], color: RGBColor, width: f64, pattern: &[f64]) {
+        let (Some(&first), Some(&start)) = (pattern.first(), points.first()) else {
+            return self.line(points, color, width);
+        };
+        let (mut piece, mut number, mut left, mut from) = (vec![start], 0, first, start);
+        for &to in points {
+            let mut distance = (to.0 - from.0).hypot(to.1 - from.1);
+            while distance > left {
+                let share = left / distance;
+                from = (from.0 + (to.0 - from.0) * share, from.1 + (to.1 - from.1) * share);
+                piece.push(from);
+                if number % 2 == 0 {
+                    self.line(&piece, color, width);
+                }
+                (piece, number, distance) = (vec![from], number + 1, distance - left);
+                left = pattern[number % pattern.len()];
+            }
+            piece.push(to);
+            (left, from) = (left - distance, to);
+        }
+        if number % 2 == 0 {
+            self.line(&piece, color, width);
+        }
+    }
+
     pub fn fill(&self, from: Point, to: Point, color: RGBColor) {
         let rectangle = Rectangle::new([zoom(from), zoom(to)], color.filled());
         self.0.draw(&rectangle).expect("drawing into memory succeeds");

@@ -1,7 +1,8 @@
 //! Scores in the manner of SMT-COMP's single-query track.
 //!
 //! Fewer wrong answers rank first, then more right ones, then less time on those. Files on which
-//! solvers disagree with no known answer are left out.
+//! solvers disagree with no known answer are left out. As in section 7.1.2 of the rules of 2026,
+//! an answer counts even if the solver then crashes or runs into the limit.
 
 use crate::results::{Answer, Record};
 use crate::score::{File, Matrix};
@@ -55,19 +56,31 @@ impl Scheme {
     fn ranking<'a>(&self, matrix: &'a Matrix) -> Vec<Standing<'a>> {
         let counts =
             |file: &&File| file.status.is_some_and(|is| self.status.is_none_or(|s| s == is));
-        let in_time = |run: &Record| self.wall_limit.is_none_or(|limit| run.wall <= limit);
+        let answered_in_time = |run: &Record| {
+            self.wall_limit.is_none_or(|limit| run.answered_after.unwrap_or(run.wall) <= limit)
+        };
+        let ended_in_time = |run: &Record| match self.wall_limit {
+            Some(limit) => run.wall <= limit,
+            None => run.cpu <= run.setting.limit,
+        };
         let standing = |(solver, name): (usize, &'a String)| {
             let sum = |value: &dyn Fn(&Record) -> f64| -> f64 {
                 let cells = matrix.files.iter().filter(counts).map(|file| &file.cells[solver]);
                 cells.fold(0.0, |sum, cell| sum + cell.mean(value))
             };
-            let right = |run: &Record| f64::from(run.is_solved() && in_time(run));
+            let right = |run: &Record| {
+                // Only the sequential score asks that the process end in time too (7.1.1).
+                let in_time =
+                    answered_in_time(run) && (self.wall_limit.is_some() || ended_in_time(run));
+                f64::from(run.answer.is_some() && !run.is_wrong() && in_time)
+            };
+            let timed = |run: &Record| right(run) * f64::from(ended_in_time(run));
             Standing {
                 solver: name,
-                wrong: sum(&|run| f64::from(run.is_wrong() && in_time(run))),
+                wrong: sum(&|run| f64::from(run.is_wrong() && answered_in_time(run))),
                 right: sum(&right),
-                wall: sum(&|run| right(run) * run.wall),
-                cpu: sum(&|run| right(run) * run.cpu),
+                wall: sum(&|run| timed(run) * run.wall),
+                cpu: sum(&|run| timed(run) * run.cpu),
             }
         };
         let key = |standing: &Standing| {

@@ -2,9 +2,13 @@
 //!
 //! Invariant: every `&str` given to a [`Document`] is text, and is escaped here.
 
-use crate::table::Table;
+use super::export;
+use crate::table::{LONG_CELL, Table};
 
 pub const PAGE: &str = "index.html";
+
+/// The folder for tables. Beside the page, their CSV files would be taken for results.
+pub const TABLES: &str = "tables";
 
 const STYLE: &str = include_str!("style.css");
 
@@ -20,7 +24,7 @@ pub struct Figure {
 
 pub struct Document {
     html: String,
-    /// The figures' files: name and content.
+    /// The files of figures and tables: name and content.
     files: Vec<(String, String)>,
 }
 
@@ -63,12 +67,19 @@ impl Document {
         self.html += "</details>\n";
     }
 
-    pub fn table(&mut self, table: &Table) {
+    /// Its LaTeX and CSV files are called `name`.
+    pub fn table(&mut self, name: &str, table: &Table) {
         let cells = |tag: &str, row: &[String]| -> String {
             let cell = |(column, text): (usize, &String)| {
-                let class = if column < table.labels { " class=\"label\"" } else { "" };
+                let is_long = text.chars().count() > LONG_CELL;
+                let class = match (column < table.labels, is_long) {
+                    (true, true) => " class=\"label long\"",
+                    (true, false) => " class=\"label\"",
+                    (false, true) => " class=\"long\"",
+                    (false, false) => "",
+                };
                 let mut text = escape(text);
-                if tag == "th" && text.contains('-') {
+                if tag == "th" && !is_long && text.contains('-') {
                     // A title may wrap between words, but not inside PAR-2 or a flag's name.
                     text = format!("<span>{}</span>", text.replace(' ', "</span> <span>"));
                 }
@@ -84,7 +95,11 @@ impl Document {
             let class = if grouped && !row[0].is_empty() { " class=\"group\"" } else { "" };
             self.html += &format!("<tr{class}>{}</tr>\n", cells("td", row));
         }
-        self.html += "</tbody></table></div>\n";
+        let [tex, csv] = ["tex", "csv"].map(|extension| format!("{TABLES}/{name}.{extension}"));
+        self.html += &format!(
+            "</tbody></table></div>\n<p class=\"files\"><a href=\"{tex}\">LaTeX</a> <a href=\"{csv}\">CSV</a></p>\n"
+        );
+        self.files.extend([(tex, export::latex(table)), (csv, export::csv(table))]);
     }
 
     /// Figures side by side, as far as they fit.

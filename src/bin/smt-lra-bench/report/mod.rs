@@ -1,8 +1,10 @@
-//! `report`: results files as one self-contained HTML page, with each plot also as an SVG file.
+//! `report`: results files as one self-contained HTML page, with each plot also as an SVG file
+//! and each table as LaTeX and CSV.
 
 mod cactus;
 mod canvas;
 mod competition;
+mod export;
 mod forest;
 mod html;
 mod page;
@@ -12,9 +14,11 @@ mod statistics;
 
 use std::path::{Path, PathBuf};
 
-use crate::error::{Locate, Result};
+use crate::error::{Error, Locate, Result};
+use crate::exit::Exit;
+use crate::results;
 use crate::score::{self, Matrix, View};
-use crate::{Exit, results};
+use crate::text::tell;
 
 /// Up to this many solvers, every pair gets a scatter plot. Beyond it, each meets the baseline.
 const ALL_PAIRS_UP_TO: usize = 4;
@@ -28,7 +32,7 @@ pub struct Args {
     #[arg(required = true, value_name = "CSV")]
     results: Vec<PathBuf>,
 
-    /// The folder for index.html and the SVG files
+    /// The folder for index.html, the SVG files, and tables/ with LaTeX and CSV files
     #[arg(short, long, value_name = "DIR", default_value = "report")]
     output: PathBuf,
 
@@ -95,10 +99,11 @@ pub fn main(args: &Args) -> Result<Exit> {
         solvers = distinct(args.solvers.iter());
         merged.records.retain(|record| solvers.contains(&record.solver));
     }
+    let unfinished = merged.unfinished_files(&args.solvers);
     for warning in &merged.warnings {
-        eprintln!("warning: {warning}");
+        tell!("warning: {warning}");
     }
-    let matrix = Matrix::new(merged.records, solvers);
+    let matrix = Matrix::new(merged.records, solvers, &unfinished);
     write(&matrix, &args.view, &args.page, &merged.warnings, &args.output)?;
     score::summarize(&matrix, &args.view)
 }
@@ -116,20 +121,22 @@ pub fn write(
     folder: &Path,
 ) -> Result<()> {
     match (matrix.files.len(), matrix.incomplete) {
-        (0, 0) => return Err("the results hold no runs".to_owned()),
+        (0, 0) => return Err(Error::Request("the results hold no runs".to_owned())),
         (0, _) => {
-            return Err("no file was run by every solver; choose some with --solver".to_owned());
+            let cause = "no file was run by every solver; choose some with --solver";
+            return Err(Error::Request(cause.to_owned()));
         }
         _ => {}
     }
     let baseline = view.baseline(&matrix.solvers)?;
     let pairs = options.pairs(&matrix.solvers, baseline)?;
     let document = page::compose(matrix, baseline, &pairs, &options.title, warnings);
-    std::fs::create_dir_all(folder).in_file(folder)?;
+    let tables = folder.join(html::TABLES);
+    std::fs::create_dir_all(&tables).in_file(&tables)?;
     for (name, content) in document.into_files() {
         let path = folder.join(name);
         std::fs::write(&path, content).in_file(&path)?;
     }
-    eprintln!("The report is {}.", folder.join(html::PAGE).display());
+    tell!("The report is {}.", folder.join(html::PAGE).display());
     Ok(())
 }

@@ -45,6 +45,7 @@ pub fn plot(matrix: &Matrix, [across, up]: [usize; 2]) -> String {
         canvas.line(&[(LEFT, bottom - decade), (inner_right - decade, inner_top)], GREY, 0.4);
         canvas.frame((LEFT, TOP), (right, bottom));
         canvas.text((LEFT - 4.0, TOP + STRIP / 2.0 - 3.0), HPos::Right, "unsolved");
+        canvas.text((right, TOP / 2.0), HPos::Right, &format!("limit, {limit} s"));
 
         for file in &matrix.files {
             let [a, b] = [across, up].map(|solver| file.cells[solver].score.par2);

@@ -11,6 +11,9 @@ use crate::table::{Table, figure};
 /// These lead the table. The others follow by name.
 const FIRST: [&str; 3] = ["decisions", "conflicts", "pivots"];
 
+/// This says how the statistics are written, and counts nothing.
+const FORMAT_VERSION: &str = "version";
+
 /// The table of means, and the number of files behind it.
 pub fn table(matrix: &Matrix) -> Option<(Table, usize)> {
     let reports = |cell: &Cell| cell.runs.iter().any(|run| !run.stats.is_empty());
@@ -24,6 +27,7 @@ pub fn table(matrix: &Matrix) -> Option<(Table, usize)> {
     let names: BTreeSet<&str> = (runs.flat_map(|run| &run.stats))
         .filter(|&(name, &value)| value != 0.0 || FIRST.contains(&name.as_str()))
         .map(|(name, _)| name.as_str())
+        .filter(|&name| name != FORMAT_VERSION)
         .collect();
     let mut names: Vec<&str> = names.into_iter().collect();
     names.sort_by_key(|name| FIRST.iter().position(|first| first == name).unwrap_or(FIRST.len()));

@@ -4,17 +4,25 @@
 //! cell, so a row that has it is whole.
 
 use std::fmt::Display;
+use std::ops::Range;
 use std::str::FromStr;
 
 use serde_json::Value;
 
-use super::{Outcome, Record, Setting, Stats, parse_stats};
-use crate::error::Result;
-use crate::text;
+use super::record::{Outcome, Provenance, Record, Setting, Stats, parse_stats};
+use crate::text::{self, NEEDS_APOSTROPHE, as_text, csv_line};
 
-pub const FORMAT: &str = "smt-lra-bench/1";
+/// An error is the cause alone: the reader of the file knows the line.
+type Result<T> = std::result::Result<T, String>;
 
-pub const COLUMNS: [&str; 19] = [
+/// The formats that can be read. The last is written.
+pub const FORMATS: [&str; 2] = ["smt-lra-bench/1", FORMAT];
+const FORMAT: &str = "smt-lra-bench/2";
+
+/// The positions in [`COLUMNS`] of those that version 1 lacks.
+pub const SINCE_VERSION_2: Range<usize> = 18..24;
+
+pub const COLUMNS: [&str; 25] = [
     "solver",
     "file",
     "family",
@@ -33,12 +41,14 @@ pub const COLUMNS: [&str; 19] = [
     "content",
     "note",
     "stats",
+    "answer_s",
+    "objectives",
+    "version",
+    "settings",
+    "processor",
+    "date",
     "format",
 ];
-
-/// A spreadsheet would run a cell that starts with one of the first four as a formula. An
-/// apostrophe in front keeps it text, and is taken off again on reading.
-const NEEDS_APOSTROPHE: [char; 5] = ['=', '+', '-', '@', '\''];
 
 pub fn header() -> String {
     COLUMNS.join(",") + "\n"
@@ -64,15 +74,15 @@ pub fn row(record: &Record) -> String {
         as_text(&record.content),
         as_text(&record.note),
         stats_json(&record.stats),
+        or_empty(record.answered_after.map(|seconds| format!("{seconds:.6}"))),
+        or_empty(record.objectives.as_ref()),
+        as_text(&record.provenance.version),
+        or_empty(record.provenance.settings.as_ref()),
+        as_text(&record.provenance.processor),
+        as_text(&record.provenance.date),
         FORMAT.to_owned(),
     ];
-    let mut writer = csv::Writer::from_writer(Vec::new());
-    writer.write_record(&cells).expect("writing to memory succeeds");
-    String::from_utf8_lossy(&writer.into_inner().expect("writing to memory succeeds")).into_owned()
-}
-
-fn as_text(cell: &str) -> String {
-    if cell.starts_with(NEEDS_APOSTROPHE) { format!("'{cell}") } else { cell.to_owned() }
+    csv_line(&cells)
 }
 
 fn or_empty(value: Option<impl Display>) -> String {
@@ -98,8 +108,10 @@ impl Row<'_> {
     pub fn record(&self) -> Result<Record> {
         if !self.cell("format").starts_with("smt-lra-bench/") {
             return Err(format!("not the row of a run, which ends in {FORMAT}"));
-        } else if self.cell("format") != FORMAT {
-            return Err(self.complaint("format", format!("this version reads {FORMAT}")));
+        } else if !FORMATS.contains(&self.cell("format")) {
+            return Err(
+                self.complaint("format", format!("this version reads {}", FORMATS.join(" and ")))
+            );
         }
         let record = Record {
             solver: self.name("solver")?,
@@ -122,6 +134,14 @@ impl Row<'_> {
             shard: self.optional("shard", Self::parse)?,
             note: self.text("note"),
             stats: self.optional("stats", Self::stats)?.unwrap_or_default(),
+            answered_after: self.optional("answer_s", Self::amount)?,
+            objectives: self.optional("objectives", Self::parse)?,
+            provenance: Provenance {
+                version: self.text("version"),
+                settings: self.optional("settings", Self::verbatim)?,
+                processor: self.text("processor"),
+                date: self.text("date"),
+            },
         };
         let answered = record.outcome == Outcome::Answered;
         if record.setting.limit == 0.0 {
@@ -161,6 +181,10 @@ impl Row<'_> {
         self.cell(column).to_lowercase().parse().map_err(|cause| self.complaint(column, cause))
     }
 
+    fn verbatim<T: FromStr<Err: Display>>(&self, column: &str) -> Result<T> {
+        self.cell(column).parse().map_err(|cause| self.complaint(column, cause))
+    }
+
     fn amount(&self, column: &str) -> Result<f64> {
         let point = if self.decimal_comma { "." } else { "," };
         (self.cell(column).replace(',', point).parse().ok())
@@ -170,8 +194,8 @@ impl Row<'_> {
 
     fn whole(&self, column: &str) -> Result<u64> {
         let amount = self.amount(column).ok().filter(|amount| amount.fract() == 0.0);
-        amount
-            .map(|amount| amount as u64)
+        (self.cell(column).parse().ok())
+            .or(amount.map(|amount| amount as u64))
             .ok_or_else(|| self.complaint(column, "expected an integer"))
     }
 

@@ -8,9 +8,10 @@ use std::io::{self, Read, Write};
 use std::os::fd::AsRawFd;
 use std::path::{Path, PathBuf};
 
-use super::{Record, columns, read};
+use super::record::Record;
+use super::{columns, read};
 use crate::error::{Locate, Result};
-use crate::text;
+use crate::text::{self, tell};
 
 pub struct Journal {
     path: PathBuf,
@@ -57,7 +58,7 @@ impl Journal {
             .and_then(|()| fs::rename(&draft, &self.path))
             .in_file(&draft)?;
         self.file = file;
-        eprintln!("The earlier {} is kept as {}.", self.path.display(), backup.display());
+        tell!("The earlier {} is kept as {}.", self.path.display(), backup.display());
         Ok(())
     }
 

@@ -43,6 +43,8 @@ pub struct Measurement {
     pub status: ExitStatus,
     pub usage: Usage,
     pub wall: f64,
+    /// Wall-clock seconds until the answer was printed.
+    pub answered_after: Option<f64>,
     /// The limit that the run went past.
     pub exceeded: Option<Outcome>,
     pub transcript: Transcript,
@@ -77,7 +79,10 @@ pub fn measure(
     // A killed wrapper script never waited for its solver, which then shows only in the samples.
     let usage = reaped.max(sampled);
     let exceeded = exceeded.or(limits.exceeded_by(usage));
-    Ok(Some(Measurement { status, usage, wall: wall?, exceeded, transcript: listener.finish() }))
+    let (wall, transcript) = (wall?, listener.finish());
+    // The line may be read after the solver has ended.
+    let answered_after = transcript.answered_at.map(|at| (at - start).as_secs_f64().min(wall));
+    Ok(Some(Measurement { status, usage, wall, answered_after, exceeded, transcript }))
 }
 
 /// Returns when the leader has ended or is due to be killed.

@@ -2,12 +2,24 @@
 
 use std::collections::{HashMap, HashSet};
 use std::ops::Range;
+use std::sync::LazyLock;
+use std::time::SystemTime;
 
 use super::measure::{Limits, Measurement};
 use super::solver::Solver;
-use crate::corpus::{Benchmark, Shard};
+use crate::corpus::Benchmark;
 use crate::error::Result;
-use crate::results::{Record, Setting};
+use crate::objectives::{Objectives, Priority};
+use crate::results::{Provenance, Record, Roster, Setting};
+use crate::shard::Shard;
+use crate::text;
+
+/// The model's name where Linux tells it, or else the architecture.
+static PROCESSOR: LazyLock<String> = LazyLock::new(|| {
+    let about = std::fs::read_to_string("/proc/cpuinfo").unwrap_or_default();
+    let model = about.lines().find_map(|line| line.strip_prefix("model name")?.split_once(':'));
+    text::one_line(model.map_or(std::env::consts::ARCH, |(_, name)| name))
+});
 
 pub struct Plan {
     pub solvers: Vec<Solver>,
@@ -41,11 +53,37 @@ impl Plan {
         for (position, benchmark) in self.benchmarks.iter().enumerate() {
             let (earlier, later) = self.solvers.split_at(position % self.solvers.len());
             for solver in later.iter().chain(earlier) {
-                let seeds = if solver.takes_seed() { self.seeds.clone() } else { 0..1 };
-                jobs.extend(seeds.map(|seed| Job { solver, benchmark, seed }));
+                jobs.extend(self.seeds_of(solver).into_iter().map(|seed| Job {
+                    solver,
+                    benchmark,
+                    seed,
+                }));
             }
         }
         jobs
+    }
+
+    fn seeds_of(&self, solver: &Solver) -> Vec<u64> {
+        match solver.fixed_seed() {
+            Some(seed) => vec![seed],
+            None if solver.takes_seed() => self.seeds.clone().collect(),
+            None => vec![0],
+        }
+    }
+
+    pub fn roster(&self) -> Roster {
+        let seeds = self.solvers.iter().map(|solver| (solver.name.clone(), self.seeds_of(solver)));
+        let files = self.benchmarks.iter().map(|file| file.name.clone());
+        Roster { files: files.collect(), seeds: seeds.collect(), shard: self.shard }
+    }
+
+    /// Whether the run is one of this plan's.
+    pub fn holds(&self, record: &Record) -> bool {
+        let runs_it = |solver: &Solver| {
+            solver.name == record.solver && self.seeds_of(solver).contains(&record.seed)
+        };
+        self.solvers.iter().any(runs_it)
+            && self.benchmarks.iter().any(|file| file.name == record.file)
     }
 
     /// Splits the plan into the runs among `earlier` and the jobs still to do.
@@ -60,7 +98,7 @@ impl Plan {
 
     /// Refuses earlier results that would pass for runs of this plan without being comparable, and
     /// brings the expected answers of the others up to date.
-    pub fn adopt(&self, earlier: &mut [Record]) -> Result<()> {
+    pub fn adopt(&self, earlier: &mut [Record]) -> Result<(), String> {
         let benchmarks: HashMap<&str, _> =
             self.benchmarks.iter().map(|file| (file.name.as_str(), file)).collect();
         for record in earlier {
@@ -71,7 +109,8 @@ impl Plan {
                     then.limit_flags()
                 ));
             }
-            if let Some(solver) = self.solvers.iter().find(|solver| solver.name == *name)
+            let solver = self.solvers.iter().find(|solver| solver.name == *name);
+            if let Some(solver) = solver
                 && *then != self.setting(solver)
             {
                 let change = if then.command == solver.command {
@@ -84,6 +123,8 @@ impl Plan {
                      another --output"
                 ));
             }
+            // Format 1 has seed 0 for a command with its own --seed.
+            record.seed = solver.and_then(Solver::fixed_seed).unwrap_or(record.seed);
             if let Some(file) = benchmarks.get(&*record.file) {
                 if file.checksum != record.content {
                     return Err(format!(
@@ -97,12 +138,21 @@ impl Plan {
         Ok(())
     }
 
-    pub fn record(&self, job: &Job, measured: Measurement) -> Record {
+    pub fn record(&self, job: &Job, measured: Measurement) -> Result<Record> {
         let (outcome, note) = match measured.exceeded {
             Some(outcome) => (outcome, String::new()),
             None => measured.transcript.outcome(measured.status),
         };
-        Record {
+        let objectives = match measured.transcript.objective_values() {
+            Some(values) => {
+                let priority = Priority::of_script(&text::read(&job.benchmark.path)?);
+                Some(Objectives { priority, values })
+            }
+            None => None,
+        };
+        let (version, settings) = job.solver.description().clone();
+        let date = humantime::format_rfc3339_seconds(SystemTime::now()).to_string();
+        Ok(Record {
             solver: job.solver.name.clone(),
             file: job.benchmark.name.clone(),
             family: job.benchmark.family.clone(),
@@ -118,7 +168,10 @@ impl Plan {
             shard: self.shard,
             note,
             stats: measured.transcript.stats,
-        }
+            answered_after: measured.answered_after,
+            objectives,
+            provenance: Provenance { version, settings, processor: PROCESSOR.clone(), date },
+        })
     }
 
     fn setting(&self, solver: &Solver) -> Setting {

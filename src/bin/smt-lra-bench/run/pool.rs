@@ -3,17 +3,23 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::mpsc;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::measure::measure;
 use super::plan::{Job, Plan};
-use crate::error::Result;
+use super::unpacked::Unpacked;
+use crate::error::{Error, Locate, Result};
 use crate::results::{Journal, Outcome, Record};
 use crate::table::figure;
+use crate::text::tell;
 
 const BAR: &str = "{elapsed_precise} {wide_bar} {pos}/{len} runs, {msg}, about {eta} left";
+
+/// A batch system signals a job's processes one after another. This is how long a solver that was
+/// signalled waits for the same signal to reach this tool, before it counts as crashed.
+const SIGNAL_LAG: Duration = Duration::from_secs(2);
 
 /// A flag that Ctrl-C, a closed terminal or a batch system's SIGTERM raises.
 pub fn stop_on_signals() -> Result<Arc<AtomicBool>> {
@@ -23,7 +29,7 @@ pub fn stop_on_signals() -> Result<Arc<AtomicBool>> {
     let hangup = (!under_nohup).then_some(libc::SIGHUP);
     for signal in [libc::SIGINT, libc::SIGTERM, libc::SIGQUIT].into_iter().chain(hangup) {
         signal_hook::flag::register(signal, Arc::clone(&stop))
-            .map_err(|cause| format!("cannot catch signals: {cause}"))?;
+            .map_err(|cause| Error::System { action: "catch signals", cause })?;
     }
     Ok(stop)
 }
@@ -75,10 +81,24 @@ impl Pool<'_> {
     }
 
     fn run_one(&self, job: &Job) -> Result<Option<Record>> {
-        let command = job.solver.command_line(&job.benchmark.path, job.seed);
-        let measured = measure(command, self.plan.limits, self.stop)
-            .map_err(|cause| format!("solver {}: cannot run it: {cause}", job.solver.name))?;
-        Ok(measured.map(|measured| self.plan.record(job, measured)))
+        let input = Unpacked::of(&job.benchmark.path).in_file(&job.benchmark.path)?;
+        let command = job.solver.command_line(&input.path, job.seed);
+        log::debug!("starting {command:?}");
+        let measured =
+            measure(command, self.plan.limits, self.stop).map_err(|cause| Error::Solver {
+                name: job.solver.name.clone(),
+                cause: format!("cannot run it: {cause}"),
+            })?;
+        let record = measured.map(|measured| self.plan.record(job, measured)).transpose()?;
+        Ok(record.filter(|record| !(record.was_terminated() && self.stops_soon())))
+    }
+
+    fn stops_soon(&self) -> bool {
+        let start = Instant::now();
+        while !self.stop.load(Ordering::Relaxed) && start.elapsed() < SIGNAL_LAG {
+            std::thread::sleep(SIGNAL_LAG / 100);
+        }
+        self.stop.load(Ordering::Relaxed)
     }
 
     fn announce(&self, record: &Record, bar: &ProgressBar) {
@@ -86,7 +106,7 @@ impl Pool<'_> {
         if self.verbose || failed || record.is_wrong() {
             let (verdict, cpu, who) = (record.verdict(), figure(record.cpu), record.who());
             let line = format!("{verdict:<8} {cpu:>7} s  {who}  {}  {}", record.file, record.note);
-            bar.suspend(|| eprintln!("{}", line.trim_end()));
+            bar.suspend(|| tell!("{}", line.trim_end()));
         }
     }
 }

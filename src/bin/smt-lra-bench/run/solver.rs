@@ -1,58 +1,22 @@
 //! A named solver command, and the command line of each of its runs.
 
 use std::ffi::OsString;
-use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 use std::process::Command;
-use std::str::FromStr;
+use std::sync::OnceLock;
 use std::sync::atomic::AtomicBool;
 
 use super::measure::{Limits, measure};
-use crate::error::{Locate, Result};
+use super::spec::{OURS, Spec, file_name, find_program};
+use crate::error::{Error, Locate, Result};
+use crate::settings::Settings;
 use crate::{corpus, text};
-
-/// Our own solver. A program whose name starts like this is taken to know its flags.
-const OURS: &str = "smt-lra";
 
 /// The exit status of a solver that refuses its flags.
 const USAGE_ERROR: i32 = 2;
 
-/// Ample for an empty script.
+/// Ample for an empty script, or for printing a version.
 const PROBE_LIMITS: Limits = Limits { cpu: 5.0, wall: 30.0, memory_mb: None };
-
-/// `NAME=COMMAND`, as the user wrote it.
-#[derive(Clone)]
-pub struct Spec {
-    pub name: String,
-    /// Never empty.
-    pub words: Vec<String>,
-}
-
-impl FromStr for Spec {
-    type Err = String;
-
-    fn from_str(spec: &str) -> Result<Self> {
-        // In `z3 smt.arith.solver=2` the `=` belongs to an argument.
-        let named = spec.split_once('=').filter(|(name, _)| !name.contains([' ', '\'', '"']));
-        let command = named.map_or(spec, |(_, command)| command);
-        let words = shlex::split(command).ok_or("a quotation mark is not closed")?;
-        let program = words.first().ok_or("the command is empty")?;
-        let name = match named {
-            Some((name, _)) => name.to_owned(),
-            None => [&[file_name(program).to_owned()], &words[1..]].concat().join(" "),
-        };
-        match text::one_line(&name) {
-            name if name.is_empty() => Err("the name is empty".to_owned()),
-            name => Ok(Self { name, words }),
-        }
-    }
-}
-
-impl Spec {
-    pub fn ours() -> Self {
-        Self { name: OURS.to_owned(), words: vec![OURS.to_owned()] }
-    }
-}
 
 pub struct Solver {
     pub name: String,
@@ -63,13 +27,17 @@ pub struct Solver {
     program: PathBuf,
     arguments: Vec<String>,
     ours: bool,
+    /// The version and the settings, found when the first run needs them.
+    description: OnceLock<(String, Option<Settings>)>,
 }
 
 impl Solver {
     pub fn locate(spec: &Spec) -> Result<Self> {
         let program = find_program(&spec.words[0]).ok_or_else(|| {
-            format!("solver {}: found no executable {}", spec.name, spec.words[0])
+            let cause = format!("found no executable {}", spec.words[0]);
+            Error::Solver { name: spec.name.clone(), cause }
         })?;
+        log::info!("solver {} is {}", spec.name, program.display());
         Ok(Self {
             name: spec.name.clone(),
             command: spell(&spec.words),
@@ -77,6 +45,7 @@ impl Solver {
             program,
             arguments: spec.words[1..].to_vec(),
             ours: file_name(&spec.words[0]).starts_with(OURS),
+            description: OnceLock::new(),
         })
     }
 
@@ -89,6 +58,7 @@ impl Solver {
             program: self.program.clone(),
             arguments: [&self.arguments, more].concat(),
             ours: self.ours,
+            description: OnceLock::new(),
         }
     }
 
@@ -99,6 +69,42 @@ impl Solver {
             measure(command, PROBE_LIMITS, &AtomicBool::new(false)).in_file(&self.program)?;
         let refused = probe.filter(|probe| probe.status.code() == Some(USAGE_ERROR));
         Ok(refused.map(|probe| probe.transcript.complaint()))
+    }
+
+    /// Fails if the solver refuses its flags.
+    pub fn check_flags(&self) -> Result<()> {
+        let Some(refusal) = self.refusal()? else { return Ok(()) };
+        let cause = format!("`{}` is refused: {refusal}", self.command);
+        Err(Error::Solver { name: self.name.clone(), cause })
+    }
+
+    /// Its version, or nothing if it tells none; and its settings, if it is the `smt-lra` whose
+    /// table of options this tool has.
+    pub fn description(&self) -> &(String, Option<Settings>) {
+        self.description.get_or_init(|| {
+            let version = self.ask_version().unwrap_or_default();
+            let known = version == format!("{OURS} {}", env!("CARGO_PKG_VERSION"));
+            (version, known.then(|| Settings::of(&self.arguments)).flatten())
+        })
+    }
+
+    /// The flag takes the place of the file, so that it reaches a solver behind `java -jar`.
+    fn ask_version(&self) -> Option<String> {
+        let command = self.command_line(Path::new("--version"), 0);
+        let probe = measure(command, PROBE_LIMITS, &AtomicBool::new(false)).ok()??;
+        let line = text::one_line(probe.transcript.first_line.as_ref()?);
+        let is_version = line.contains(char::is_numeric) && !line.starts_with("(error");
+        (probe.status.success() && is_version).then_some(line)
+    }
+
+    /// The seed that the user's own `--seed` gives to our solver.
+    pub fn fixed_seed(&self) -> Option<u64> {
+        let value = |(position, word): (usize, &'_ String)| match word.strip_prefix("--seed")? {
+            "" => self.arguments.get(position + 1).cloned(),
+            rest => rest.strip_prefix('=').map(str::to_owned),
+        };
+        let last = self.arguments.iter().enumerate().rev().find_map(value);
+        last.filter(|_| self.ours)?.parse().ok()
     }
 
     pub fn takes_seed(&self) -> bool {
@@ -128,9 +134,14 @@ impl Solver {
         self.arguments.iter().any(|argument| argument.contains(placeholder))
     }
 
+    /// Whether the user's command has this flag.
+    pub fn has_flag(&self, flag: &str) -> bool {
+        self.arguments.iter().any(|word| word.split('=').next() == Some(flag))
+    }
+
     /// Whether the solver is ours and the user has left this flag to us.
     fn needs(&self, flag: &str) -> bool {
-        self.ours && !self.arguments.iter().any(|word| word.split('=').next() == Some(flag))
+        self.ours && !self.has_flag(flag)
     }
 }
 
@@ -141,27 +152,4 @@ fn spell(words: &[String]) -> String {
         if plain { word.clone() } else { format!("'{}'", word.replace('\'', r"'\''")) }
     };
     text::one_line(&words.iter().map(quote).collect::<Vec<_>>().join(" "))
-}
-
-fn file_name(program: &str) -> &str {
-    program.rsplit('/').next().unwrap_or(program)
-}
-
-/// Searches as a shell would, but prefers the `smt-lra` that was built along with this tool.
-fn find_program(name: &str) -> Option<PathBuf> {
-    let mut candidates = Vec::new();
-    if name == OURS {
-        candidates.extend(std::env::current_exe().map(|tool| tool.with_file_name(OURS)));
-    }
-    // No shell expands the tilde in `name=~/solver` once it is quoted.
-    if let Some(rest) = name.strip_prefix("~/") {
-        candidates.extend(std::env::home_dir().map(|home| home.join(rest)));
-    } else if name.contains('/') {
-        candidates.push(name.into());
-    } else if let Some(folders) = std::env::var_os("PATH") {
-        candidates.extend(std::env::split_paths(&folders).map(|folder| folder.join(name)));
-    }
-    candidates.into_iter().find(|path| {
-        path.metadata().is_ok_and(|file| file.is_file() && file.permissions().mode() & 0o111 != 0)
-    })
 }

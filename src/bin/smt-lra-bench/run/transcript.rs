@@ -7,13 +7,17 @@ use std::os::unix::process::ExitStatusExt;
 use std::process::ExitStatus;
 use std::sync::mpsc::{self, Receiver};
 use std::sync::{Arc, Mutex};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
+use crate::objectives::Value;
 use crate::results::{Answer, Outcome, Stats, parse_stats};
-use crate::text;
+use crate::{text, tokens};
 
 /// The rest of a longer line is dropped. A line of statistics must fit.
 const LINE_BYTES: u64 = 1 << 16;
+
+/// A longer reply to `get-objectives` is not read.
+const OBJECTIVES_BYTES: usize = 1 << 20;
 
 const NOTE_CHARS: usize = 300;
 
@@ -28,7 +32,12 @@ pub struct Transcript {
     /// The reply to the first check, unless an error came before it: a solver that has dropped an
     /// assertion answers another question.
     pub answer: Option<Answer>,
+    pub answered_at: Option<Instant>,
     pub stats: Stats,
+    pub first_line: Option<String>,
+    /// The lines from `(objectives` on, if that follows the first check.
+    objectives: String,
+    checks: usize,
     gave_up: bool,
     first_error: Option<String>,
     /// The start of standard error, statistics aside.
@@ -37,10 +46,19 @@ pub struct Transcript {
 
 impl Transcript {
     fn hear_reply(&mut self, line: &str) {
+        if self.first_line.is_none() && !line.is_empty() {
+            self.first_line = Some(line.to_owned());
+        }
+        self.checks += usize::from(matches!(line, "sat" | "unsat" | "unknown" | "timeout"));
+        let in_objectives = line.starts_with("(objectives") || !self.objectives.is_empty();
+        if in_objectives && self.checks == 1 && self.objectives.len() < OBJECTIVES_BYTES {
+            self.objectives.extend([line, "\n"]);
+        }
         if line.starts_with("(error") {
             self.first_error.get_or_insert_with(|| line.to_owned());
         } else if self.answer.is_none() && !self.gave_up && self.first_error.is_none() {
             self.answer = line.parse().ok();
+            self.answered_at = self.answer.map(|_| Instant::now());
             self.gave_up = matches!(line, "unknown" | "timeout");
         }
     }
@@ -75,6 +93,20 @@ impl Transcript {
         let cause = text::one_line(self.first_error.as_ref().unwrap_or(&self.diagnostics));
         let note = if cause.is_empty() { ending } else { format!("{ending}: {cause}") };
         (outcome, note.chars().take(NOTE_CHARS).collect::<String>().trim_end().to_owned())
+    }
+
+    /// The values that follow the first check. After `unsat` or an error they would mean nothing.
+    pub fn objective_values(&self) -> Option<Vec<Value>> {
+        if self.answer != Some(Answer::Sat) && !self.gave_up {
+            return None;
+        }
+        // Whatever was printed after the reply, such as a model, may have been cut anywhere.
+        let mut depth = 0;
+        let (end, _) = tokens::tokens(&self.objectives).find(|&(_, token)| {
+            depth += i64::from(token == "(") - i64::from(token == ")");
+            depth == 0
+        })?;
+        Value::all_in_reply(&self.objectives[..=end]).filter(|values| !values.is_empty())
     }
 
     /// A usage error, without the advice that follows it.

@@ -1,6 +1,6 @@
 //! What went wrong in a set of runs, as opposed to slowly.
 
-use crate::Exit;
+use crate::exit::Exit;
 use crate::results::{Answer, Outcome, Record};
 use crate::table::figure;
 
@@ -9,6 +9,7 @@ use crate::table::figure;
 pub struct Findings {
     wrong: Vec<String>,
     disagreements: Vec<String>,
+    different_optima: Vec<String>,
     crashes: Vec<String>,
     errors: Vec<String>,
     stalls: Vec<String>,
@@ -33,6 +34,7 @@ impl Findings {
                 _ => {}
             }
         }
+        self.different_optima.extend(different_optima(runs));
         let [sat, unsat] = [Answer::Sat, Answer::Unsat].map(|answer| {
             let voters = runs.iter().filter(|run| run.answer == Some(answer) && !run.is_wrong());
             voters.map(Record::who).collect::<Vec<_>>().join(", ")
@@ -46,10 +48,11 @@ impl Findings {
 
     /// The kinds that occurred, with their titles, the gravest last.
     pub fn by_kind(&self) -> impl DoubleEndedIterator<Item = (&'static str, &[String])> {
-        let kinds: [(_, &[String]); 5] = [
+        let kinds: [(_, &[String]); 6] = [
             ("Stopped by the wall-clock backstop", &self.stalls),
             ("Errors", &self.errors),
             ("Crashes", &self.crashes),
+            ("DIFFERENT OPTIMA", &self.different_optima),
             ("DISAGREEMENTS", &self.disagreements),
             ("WRONG ANSWERS", &self.wrong),
         ];
@@ -57,7 +60,10 @@ impl Findings {
     }
 
     pub fn exit(&self) -> Exit {
-        if !self.wrong.is_empty() || !self.disagreements.is_empty() {
+        if [&self.wrong, &self.disagreements, &self.different_optima]
+            .iter()
+            .any(|lines| !lines.is_empty())
+        {
             Exit::Unsound
         } else if !self.crashes.is_empty() || !self.errors.is_empty() {
             Exit::SolverFailed
@@ -65,4 +71,16 @@ impl Findings {
             Exit::Success
         }
     }
+}
+
+/// The first two runs on a file whose objectives cannot both be right.
+fn different_optima(runs: &[Record]) -> Option<String> {
+    let claims: Vec<_> =
+        runs.iter().filter_map(|run| Some((run, run.objectives.as_ref()?))).collect();
+    claims.iter().enumerate().find_map(|(position, (run, ours))| {
+        let (other, theirs) =
+            claims[position + 1..].iter().find(|(_, theirs)| ours.contradict(theirs))?;
+        let (ours, theirs) = (ours.spell_values(), theirs.spell_values());
+        Some(format!("{}: {ours} by {}; {theirs} by {}", run.file, run.who(), other.who()))
+    })
 }

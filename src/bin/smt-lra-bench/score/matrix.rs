@@ -3,11 +3,10 @@
 //! Invariant: every scored file has at least one run of every solver, so scores compare like with
 //! like. A file weighs the same however many seeds it was run with.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 
 use super::findings::Findings;
 use crate::results::{Answer, Record, Setting};
-use crate::text;
 
 /// An unsolved run costs this many times the limit.
 pub const PENALTY: f64 = 2.0;
@@ -19,7 +18,7 @@ pub struct Matrix {
     pub solvers: Vec<String>,
     /// Sorted by name.
     pub files: Vec<File>,
-    /// How many more files some solver has not run.
+    /// How many more files lack a run of some solver.
     pub incomplete: usize,
     /// Covers the incomplete files too.
     pub findings: Findings,
@@ -47,21 +46,23 @@ impl Cell {
 }
 
 impl Matrix {
-    /// Every record must be of one of `solvers`.
-    pub fn new(records: Vec<Record>, solvers: Vec<String>) -> Self {
+    /// Every record must be of one of `solvers`. The `unfinished` files are known to lack a run.
+    pub fn new(records: Vec<Record>, solvers: Vec<String>, unfinished: &HashSet<String>) -> Self {
         let mut by_file: BTreeMap<String, Vec<Record>> = BTreeMap::new();
         for record in records {
             by_file.entry(record.file.clone()).or_default().push(record);
         }
         let mut matrix =
             Self { solvers, files: Vec::new(), incomplete: 0, findings: Findings::default() };
+        matrix.incomplete = unfinished.iter().filter(|&name| !by_file.contains_key(name)).count();
         for (name, runs) in by_file {
-            matrix.add_file(name, runs);
+            let is_finished = !unfinished.contains(&name);
+            matrix.add_file(name, runs, is_finished);
         }
         matrix
     }
 
-    fn add_file(&mut self, name: String, mut runs: Vec<Record>) {
+    fn add_file(&mut self, name: String, mut runs: Vec<Record>, is_finished: bool) {
         runs.sort_by_key(|run| run.seed);
         let expected = runs.iter().find_map(|run| run.expected);
         for run in &mut runs {
@@ -76,8 +77,8 @@ impl Matrix {
             (!runs.is_empty()).then_some(Cell { runs, score })
         };
         match self.solvers.iter().map(cell).collect() {
-            Some(cells) => self.files.push(File { name, family, status, cells }),
-            None => self.incomplete += 1,
+            Some(cells) if is_finished => self.files.push(File { name, family, status, cells }),
+            _ => self.incomplete += 1,
         }
     }
 
@@ -92,15 +93,11 @@ impl Matrix {
 
     /// The time of the quickest solved run, or infinity.
     pub fn fastest(&self) -> f64 {
-        let runs = self.files.iter().flat_map(|file| &file.cells).flat_map(|cell| &cell.runs);
-        runs.filter(|run| run.is_solved()).map(|run| run.cpu).fold(f64::INFINITY, f64::min)
+        self.runs().filter(|run| run.is_solved()).map(|run| run.cpu).fold(f64::INFINITY, f64::min)
     }
 
-    /// A sentence on the incomplete files, if there are any.
-    pub fn omission(&self) -> Option<String> {
-        let files = text::count(self.incomplete, "file");
-        (self.incomplete > 0)
-            .then(|| format!("scores leave out {files} that not every solver has run"))
+    pub fn runs(&self) -> impl Iterator<Item = &Record> {
+        self.files.iter().flat_map(|file| &file.cells).flat_map(|cell| &cell.runs)
     }
 
     pub fn all(&self) -> Vec<&File> {

@@ -1,25 +1,27 @@
 //! Turns runs into scores, and prints the summary that ends a command.
 
 pub mod bootstrap;
+pub mod caveats;
 mod findings;
 mod matrix;
 pub mod tables;
 
-use crate::error::Result;
-use crate::{Exit, text};
+use crate::error::{Error, Result};
+use crate::exit::Exit;
+use crate::text::{self, tell};
 pub use matrix::{Cell, File, Matrix, PENALTY, SHIFT, Score};
 
 /// The summary lists this many findings of a kind. The results file has them all.
 const FINDINGS_SHOWN: usize = 20;
 
 /// What the summary shows.
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 pub struct View {
     /// The solver that ratios refer to [default: the first]
     #[arg(short, long, value_name = "NAME")]
     baseline: Option<String>,
 
-    /// Also print each solver's time on each file
+    /// Also print each solver's time and optimum on each file
     #[arg(long)]
     by_file: bool,
 }
@@ -32,7 +34,9 @@ impl View {
 
 pub fn find_solver(solvers: &[String], name: &str) -> Result<usize> {
     let position = solvers.iter().position(|solver| solver == name);
-    position.ok_or_else(|| format!("no solver is named {name}; there are: {}", solvers.join(", ")))
+    position.ok_or_else(|| {
+        Error::Request(format!("no solver is named {name}; there are: {}", solvers.join(", ")))
+    })
 }
 
 /// Prints the scores on standard output, then the findings on standard error.
@@ -41,6 +45,7 @@ pub fn summarize(matrix: &Matrix, view: &View) -> Result<Exit> {
     let mut summary = String::new();
     if view.by_file {
         summary += &format!("{}\n", tables::by_file(matrix));
+        summary.extend(tables::optima(matrix).map(|table| format!("{table}\n")));
     }
     let families = matrix.families();
     if families.len() > 1 {
@@ -61,16 +66,16 @@ pub fn summarize(matrix: &Matrix, view: &View) -> Result<Exit> {
     }
     text::print(&summary)?;
 
-    if let Some(omission) = matrix.omission() {
-        eprintln!("warning: {omission}");
+    for caveat in caveats::all(matrix) {
+        tell!("warning: {caveat}");
     }
     for (title, lines) in matrix.findings.by_kind() {
-        eprintln!("\n{title} ({}):", lines.len());
+        tell!("\n{title} ({}):", lines.len());
         for line in lines.iter().take(FINDINGS_SHOWN) {
-            eprintln!("  {line}");
+            tell!("  {line}");
         }
         if lines.len() > FINDINGS_SHOWN {
-            eprintln!("  and {} more", lines.len() - FINDINGS_SHOWN);
+            tell!("  and {} more", lines.len() - FINDINGS_SHOWN);
         }
     }
     Ok(matrix.findings.exit())

@@ -99,3 +99,24 @@ pub fn by_file(matrix: &Matrix) -> Table {
     }
     table
 }
+
+/// Each solver's objective values on each file that has any.
+pub fn optima(matrix: &Matrix) -> Option<Table> {
+    let mut table = Table::new(&["file", "solver", "objectives"], &[]);
+    for file in &matrix.files {
+        // Of several seeds, one that finished has the optimum.
+        let values = file.cells.iter().map(|cell| {
+            let runs = cell.runs.iter().filter(|run| run.objectives.is_some());
+            Some(runs.min_by_key(|run| !run.is_solved())?.objectives.as_ref()?.spell_values())
+        });
+        let values: Vec<Option<String>> = values.collect();
+        if values.iter().any(Option::is_some) {
+            let mut label = file.name.clone();
+            for (solver, value) in matrix.solvers.iter().zip(values) {
+                let value = value.unwrap_or_else(|| "-".to_owned());
+                table.rows.push(vec![std::mem::take(&mut label), solver.clone(), value]);
+            }
+        }
+    }
+    (!table.rows.is_empty()).then_some(table)
+}

@@ -3,14 +3,12 @@
 use std::fmt::{self, Display};
 use std::str::FromStr;
 
-use crate::error::Result;
-
 /// The most variables, constraints or terms in a system: about a gigabyte of text.
 const LARGEST: i64 = 50_000_000;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Shape of a system")]
-pub struct Shape {
+pub struct Parameters {
     /// How many variables
     #[arg(long, value_name = "RANGE", default_value = "13..22")]
     pub variables: Range,
@@ -48,8 +46,8 @@ pub struct Shape {
     pub satisfiable: bool,
 }
 
-impl Shape {
-    pub fn check(&self) -> Result<()> {
+impl Parameters {
+    pub fn check(&self) -> Result<(), String> {
         let counts = [Some(self.variables), self.constraints, Some(self.terms)];
         let variables = self.variables.high;
         let constraints = self.constraints_for(variables).high;
@@ -81,8 +79,8 @@ impl Shape {
     }
 }
 
-/// The flags that give this shape again.
-impl Display for Shape {
+/// The flags that give these parameters again.
+impl Display for Parameters {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         write!(out, "--variables {}", self.variables)?;
         match self.constraints {
@@ -119,7 +117,7 @@ impl Range {
 impl FromStr for Range {
     type Err = String;
 
-    fn from_str(text: &str) -> Result<Self> {
+    fn from_str(text: &str) -> Result<Self, String> {
         let (low, high) = text.split_once("..").unwrap_or((text, text));
         match (low.trim().parse(), high.trim_start_matches('=').trim().parse()) {
             (Ok(low), Ok(high)) if low <= high => Ok(Self { low, high }),
@@ -166,7 +164,7 @@ pub struct Weighted {
 impl FromStr for Weighted {
     type Err = String;
 
-    fn from_str(text: &str) -> Result<Self> {
+    fn from_str(text: &str) -> Result<Self, String> {
         let (name, weight) = text.trim().split_once(':').unwrap_or((text.trim(), "1"));
         let name = if name == "!=" { "ne" } else { name };
         let relation = (RELATIONS.into_iter())
