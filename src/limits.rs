@@ -49,6 +49,14 @@ impl Limits {
         self.deadline = self.deadline.and_then(|deadline| deadline.checked_add(by));
     }
 
+    /// For one who gives an answer although a limit cut its last step short: an interruption then
+    /// counts as reported.
+    pub(crate) fn acknowledge(&self, reason: UnknownReason) {
+        if reason == UnknownReason::Interrupted {
+            self.interrupt.store(false, Ordering::Relaxed);
+        }
+    }
+
     /// Costs one reading of the clock if a limit is set, and next to nothing otherwise.
     #[inline]
     pub(crate) fn check(&self) -> Result<(), UnknownReason> {

@@ -4,9 +4,11 @@ use std::sync::atomic::Ordering;
 
 use super::*;
 use crate::index::Id;
-use crate::limits::Limits;
+use crate::limits::{Limits, UnknownReason};
 use crate::number::Rational;
-use crate::sat::{Conflict, Lit, Step, Var};
+use crate::options::{Options, ProofSchedules};
+use crate::proof::{Conflict, Detail, Origin, Path, Replay, Step};
+use crate::sat::{Lit, Var};
 use crate::solver::tests::assert_agrees_with_oracle;
 use crate::term::Comparison::{self, *};
 use crate::term::{Model, Sort, Term, Terms, Value};
@@ -49,7 +51,7 @@ fn literals(numbers: &[i32]) -> Vec<Lit> {
 }
 
 fn input(numbers: &[i32]) -> Step {
-    Step::Input(literals(numbers))
+    Step::Input(literals(numbers), Origin::Conjunct(Term::TRUE))
 }
 
 fn learnt(numbers: &[i32]) -> Step {
@@ -58,6 +60,36 @@ fn learnt(numbers: &[i32]) -> Step {
 
 fn conclusion(numbers: &[i32]) -> Step {
     Step::Conclusion(literals(numbers))
+}
+
+/// A replay whose lemmas are checked.
+struct Checker {
+    replay: Replay,
+    lemmas: LemmaChecker,
+}
+
+impl Default for Checker {
+    fn default() -> Self {
+        let schedules: ProofSchedules = Options::short().search.schedules.proof;
+        Self {
+            replay: Replay::new(Some(Detail::Conjuncts), &schedules),
+            lemmas: Default::default(),
+        }
+    }
+}
+
+impl Checker {
+    fn record(&mut self, steps: Vec<Step>) {
+        self.replay.record(steps);
+    }
+
+    fn catch_up(&mut self, limits: &Limits) -> Result<(), CertifyError> {
+        self.replay.catch_up(&mut self.lemmas, limits)
+    }
+
+    fn confirm(&mut self, assumptions: &[Lit], limits: &Limits) -> Result<(), CertifyError> {
+        self.replay.confirm(assumptions, &mut self.lemmas, limits)
+    }
 }
 
 fn confirm(steps: Vec<Step>, assumptions: &[i32]) -> Result<(), CertifyError> {
@@ -129,7 +161,8 @@ fn checker_with_lemma(weights: &[i64]) -> (Checker, Conflict) {
     let atoms = triangle(&mut terms, Greater, &Rational::ONE);
     let literals = literals(&[2, -3, 4]);
     let mut checker = Checker::default();
-    checker.describe(&terms, &literals.iter().copied().zip(atoms).collect::<Vec<_>>()).unwrap();
+    let meanings = literals.iter().zip(atoms).map(|(&lit, atom)| Step::Meaning(lit, atom));
+    checker.lemmas.read(&meanings.collect::<Vec<_>>(), &terms).unwrap();
     (checker, Conflict { literals, weights: weights.iter().map(|&weight| weight.into()).collect() })
 }
 
@@ -254,4 +287,68 @@ fn no_random_proof_confirms_a_satisfiable_formula() {
         }
     }
     assert!(verdicts.iter().all(|&count| count > 1000), "{verdicts:?}");
+}
+
+/// What the checker of the encoding says of one clause, whose variables stand for these formulas.
+fn encoding(terms: &mut Terms, meanings: &[Term], more: Vec<Step>) -> Result<(), CertifyError> {
+    let name = |(at, &formula)| Step::Meaning(Var::from_index(at).positive(), formula);
+    let steps: Vec<Step> = meanings.iter().enumerate().map(name).chain(more).collect();
+    InputChecker::default().read(&steps, terms)
+}
+
+#[test]
+fn clause_of_a_connective_must_say_what_the_connective_says() {
+    let mut terms = Terms::default();
+    let [p, q, r] = [0, 1, 2].map(|number| terms.variable(Sort::Bool, number));
+    let (either, differ, ite) = (terms.or([p, q]), terms.xor(p, q), terms.ite(p, q, r));
+    let gate = terms.and([either, r]);
+    let cases: [(Origin, &[i32], &[i32]); 6] = [
+        (Origin::Conjunct(either), &[1, 2], &[1]),
+        (Origin::Conjunct(differ), &[-1, -2], &[-1, 2]),
+        (Origin::Conjunct(!ite), &[1, -3], &[-1, -3]),
+        (Origin::Gate { gate, part: either }, &[1, 2, -4], &[1, 2, 4]),
+        (Origin::Gate { gate, part: r }, &[3, -4], &[3]),
+        (Origin::Gate { gate: !gate, part: !gate }, &[-1, -3, 4, -5], &[-1, -3, 4]),
+    ];
+    for (origin, right, wrong) in cases {
+        let mut check = |clause| {
+            let step = Step::Input(literals(clause), origin);
+            encoding(&mut terms, &[p, q, r, gate, either], vec![step])
+        };
+        assert_eq!(check(right), Ok(()), "{origin:?}");
+        assert_refused(check(wrong), "does not say");
+    }
+    let stranger = Step::Input(literals(&[1, -4]), Origin::Gate { gate, part: p });
+    assert_refused(encoding(&mut terms, &[p, q, r, gate], vec![stranger]), "does not say");
+}
+
+#[test]
+fn clause_of_a_real_ite_must_follow_one_of_its_paths() {
+    let mut terms = Terms::default();
+    let test = terms.variable(Sort::Bool, 0);
+    let [one, two] = [1, 2].map(|value| terms.constant(value.into()));
+    let ite = terms.ite(test, one, two);
+    let half = terms.compare(ite, AtMost, one).unwrap();
+    let mut check = |clause: &[i32], origin| {
+        let root = Step::Fork(Path { ite, condition: Term::TRUE, value: ite });
+        encoding(&mut terms, &[test, half], vec![root, Step::Input(literals(clause), origin)])
+    };
+    let branch = |condition| Origin::Branch(Path { ite, condition, value: one });
+    assert_eq!(check(&[-1, 2], branch(test)), Ok(()));
+    assert_refused(check(&[1, 2], branch(!test)), "does not say");
+    assert_refused(check(&[1, 2], branch(test)), "does not say");
+    assert_refused(check(&[2], Origin::Range(ite)), "does not say");
+}
+
+#[test]
+fn clause_of_an_assertion_must_carry_its_selector() {
+    let mut terms = Terms::default();
+    let p = terms.variable(Sort::Bool, 0);
+    let mut check = |clause: &[i32]| {
+        let steps =
+            [Step::Selector(literals(&[2])[0]), Step::Input(literals(clause), Origin::Conjunct(p))];
+        encoding(&mut terms, &[p], steps.into())
+    };
+    assert_eq!(check(&[1, -2]), Ok(()));
+    assert_refused(check(&[1]), "lacks the selector");
 }

@@ -2,6 +2,7 @@
 
 use super::{Encoder, Target, Task};
 use crate::number::Rational;
+use crate::proof::{Origin, Path, Step};
 use crate::sat::Lit;
 use crate::term::{Comparison, Node, Relation, Term, TermError};
 use crate::theory::Column;
@@ -10,12 +11,10 @@ use crate::theory::Column;
 /// paths out, which propagates faster but takes space that is quadratic in the depth.
 const LONGEST_OPEN_PATH: u32 = 128;
 
-/// An `ite` at or below `choice`, and the condition under which it gives `choice` its value.
+/// A path that ends at an `ite`, and how many it has passed.
 #[derive(Clone, Copy)]
-pub(super) struct Branching {
-    choice: Term,
-    node: Term,
-    path: Term,
+pub(super) struct Fork {
+    path: Path,
     depth: u32,
 }
 
@@ -33,7 +32,7 @@ impl Encoder {
         // `form >= bound` is the negation of `form < bound`.
         let strict = relation == Relation::AtLeast;
         target.atoms.add_atom(var, column, bound, strict);
-        self.ladders.add(column, var);
+        self.bound_axioms.add(column, var);
         var.with_value(!strict)
     }
 
@@ -52,12 +51,10 @@ impl Encoder {
         self.table.get(leaf).column.unwrap_or_else(|| {
             match target.terms.node(leaf) {
                 Node::Variable(_) => self.table.variables.push(leaf),
-                Node::Ite(..) => self.tasks.push(Task::DefineChoice(Branching {
-                    choice: leaf,
-                    node: leaf,
-                    path: Term::TRUE,
-                    depth: 0,
-                })),
+                Node::Ite(..) => {
+                    let path = Path { ite: leaf, condition: Term::TRUE, value: leaf };
+                    self.tasks.push(Task::DefineIte(Fork { path, depth: 0 }));
+                }
                 other => unreachable!("{other:?} is refused before it is asserted"),
             }
             *self.table.edit(leaf).column.insert(target.atoms.add_variable())
@@ -65,48 +62,48 @@ impl Encoder {
     }
 
     /// A real `ite` is a variable that equals one branch or the other. An `ite` that is only a
-    /// branch of another gets no variable: `choice` equals its branches where `path` holds.
-    pub(super) fn define_choice(
+    /// branch of another gets no variable: the outer one equals its branches along longer paths.
+    pub(super) fn define_ite(
         &mut self,
-        Branching { choice, node, path, depth }: Branching,
+        Fork { path, depth }: Fork,
         target: &mut Target<'_>,
     ) -> Result<(), TermError> {
-        let Node::Ite(condition, then, otherwise) = target.terms.node(node) else { return Ok(()) };
+        let Node::Ite(test, then, otherwise) = target.terms.node(path.value) else { return Ok(()) };
+        target.sat.proof.log(|| Step::Fork(path));
         if depth >= LONGEST_OPEN_PATH {
-            self.literal(!path, target);
+            self.literal(!path.condition, target);
         }
-        for (condition, branch) in [(condition, then), (!condition, otherwise)] {
-            let path = target.terms.and([path, condition]);
-            let entry = self.table.get(branch);
-            if matches!(target.terms.node(branch), Node::Ite(..))
+        for (test, value) in [(test, then), (!test, otherwise)] {
+            let path = Path { condition: target.terms.and([path.condition, test]), value, ..path };
+            let entry = self.table.get(value);
+            if matches!(target.terms.node(value), Node::Ite(..))
                 && entry.uses < 2
                 && entry.column.is_none()
             {
-                let below = Branching { choice, node: branch, path, depth: depth + 1 };
-                self.tasks.push(Task::DefineChoice(below));
+                self.tasks.push(Task::DefineIte(Fork { path, depth: depth + 1 }));
                 continue;
             }
             for comparison in [Comparison::AtMost, Comparison::AtLeast] {
-                let half = target.terms.compare(choice, comparison, branch)?;
-                let clause = [self.literal(!path, target), self.literal(half, target)];
-                target.sat.define_clause(None, &clause);
+                let half = target.terms.compare(path.ite, comparison, value)?;
+                let clause = [self.literal(!path.condition, target), self.literal(half, target)];
+                target.sat.define_clause(None, &clause, Origin::Branch(path));
             }
         }
-        if node == choice {
-            self.bound_choice(choice, [then, otherwise], target);
+        if depth == 0 {
+            self.bound_ite(path.ite, [then, otherwise], target);
         }
         Ok(())
     }
 
-    /// A choice between constants lies between them, also before its condition has a value.
-    fn bound_choice(&mut self, choice: Term, branches: [Term; 2], target: &mut Target<'_>) {
+    /// An `ite` of constants lies between them, also before its condition has a value.
+    fn bound_ite(&mut self, ite: Term, branches: [Term; 2], target: &mut Target<'_>) {
         if let [Some(a), Some(b)] = branches.map(|branch| target.terms.as_constant(branch).cloned())
         {
             let (least, most) = if a < b { (a, b) } else { (b, a) };
             for (relation, bound) in [(Relation::AtLeast, least), (Relation::AtMost, most)] {
-                let atom = target.terms.atom(choice, relation, bound);
+                let atom = target.terms.atom(ite, relation, bound);
                 let lit = self.literal(atom, target);
-                target.sat.define_clause(None, &[lit]);
+                target.sat.define_clause(None, &[lit], Origin::Range(ite));
             }
         }
     }

@@ -1,6 +1,7 @@
 //! The clauses of the Boolean connectives. An `and` or `or` with one parent gets no variable.
 
 use super::{Encoder, Target, Task};
+use crate::proof::{Origin, Step};
 use crate::sat::Lit;
 use crate::term::{Node, Relation, Term, Terms};
 
@@ -39,6 +40,7 @@ impl Encoder {
             }
             _ => (target.sat.new_var(false).positive(), false),
         };
+        target.sat.proof.log(|| Step::Meaning(lit, formula));
         let entry = self.table.edit(formula);
         (entry.literal, entry.defined) = (Some(lit), [is_leaf; 2]);
         lit
@@ -54,17 +56,21 @@ impl Encoder {
         let mut conjuncts = vec![formula];
         while let Some(conjunct) = conjuncts.pop() {
             let negated = conjunct.is_negated();
+            let origin = match premise {
+                Some(_) => Origin::Gate { gate: formula, part: conjunct },
+                None => Origin::Conjunct(conjunct),
+            };
             if conjunct != formula && self.is_shared(conjunct) {
-                self.add_clause(premise, &[conjunct], target);
+                self.add_clause(premise, &[conjunct], origin, target);
                 continue;
             }
             match target.terms.node(conjunct) {
-                Node::True if negated => self.add_clause(premise, &[], target),
+                Node::True if negated => self.add_clause(premise, &[], origin, target),
                 Node::True => {}
                 Node::And(arguments) if negated => {
                     let disjuncts: Vec<Term> =
                         arguments.iter().map(|&argument| !argument).collect();
-                    self.add_clause(premise, &disjuncts, target);
+                    self.add_clause(premise, &disjuncts, origin, target);
                 }
                 // At the top, each conjunct is a task, so that limits are polled between them.
                 Node::And(arguments) if premise.is_none() => {
@@ -78,19 +84,29 @@ impl Encoder {
                 Node::And(arguments) => conjuncts.extend(arguments.iter().rev()),
                 Node::Xor(a, b) => {
                     let b = b.negate_if(negated);
-                    self.add_clause(premise, &[a, b], target);
-                    self.add_clause(premise, &[!a, !b], target);
+                    self.add_clause(premise, &[a, b], origin, target);
+                    self.add_clause(premise, &[!a, !b], origin, target);
                 }
                 Node::Ite(condition, then, otherwise) => {
-                    self.add_clause(premise, &[!condition, then.negate_if(negated)], target);
-                    self.add_clause(premise, &[condition, otherwise.negate_if(negated)], target);
+                    self.add_clause(
+                        premise,
+                        &[!condition, then.negate_if(negated)],
+                        origin,
+                        target,
+                    );
+                    self.add_clause(
+                        premise,
+                        &[condition, otherwise.negate_if(negated)],
+                        origin,
+                        target,
+                    );
                 }
                 _ => match halves(conjunct, target.terms) {
-                    Some([a, b]) if negated => self.add_clause(premise, &[!a, !b], target),
-                    Some(both) => {
-                        both.iter().for_each(|&half| self.add_clause(premise, &[half], target))
-                    }
-                    None => self.add_clause(premise, &[conjunct], target),
+                    Some([a, b]) if negated => self.add_clause(premise, &[!a, !b], origin, target),
+                    Some(both) => both
+                        .iter()
+                        .for_each(|&half| self.add_clause(premise, &[half], origin, target)),
+                    None => self.add_clause(premise, &[conjunct], origin, target),
                 },
             }
         }
@@ -102,7 +118,13 @@ impl Encoder {
     }
 
     /// Adds the clause `premise → disjuncts`, opening the disjunctions among them.
-    fn add_clause(&mut self, premise: Option<Lit>, disjuncts: &[Term], target: &mut Target<'_>) {
+    fn add_clause(
+        &mut self,
+        premise: Option<Lit>,
+        disjuncts: &[Term],
+        origin: Origin,
+        target: &mut Target<'_>,
+    ) {
         let mut clause = std::mem::take(&mut self.clause);
         clause.clear();
         self.pending.extend(disjuncts.iter().rev());
@@ -122,11 +144,11 @@ impl Encoder {
         match premise {
             Some(premise) => {
                 clause.push(!premise);
-                target.sat.define_clause(Some(premise), &clause);
+                target.sat.define_clause(Some(premise), &clause, origin);
             }
             None => {
                 target.atoms.note_clause(&clause);
-                target.sat.assert_clause(&clause);
+                target.sat.assert_clause(&clause, origin);
             }
         }
         self.clause = clause;

@@ -6,22 +6,20 @@
 //! Invariant: the stack holds only work of the innermost scope.
 
 mod arithmetic;
+mod bound_axioms;
 mod gates;
-mod ladders;
 mod model;
 mod split;
 mod table;
 
 use crate::index::Id;
 use crate::limits::{Limits, UnknownReason};
+use crate::options::EncodeSchedules;
 use crate::sat::{Lit, Sat};
 use crate::term::{Term, Terms};
 use crate::theory::{Atoms, Mark};
-use ladders::Ladders;
+use bound_axioms::BoundAxioms;
 use table::Table;
-
-/// Tasks between looks at the limits.
-const TASKS_BETWEEN_POLLS: usize = if cfg!(test) { 2 } else { 64 };
 
 #[derive(Clone, Copy)]
 enum Task {
@@ -30,7 +28,7 @@ enum Task {
     /// Make a formula's literal imply the formula.
     Define(Term),
     /// Tie a real `ite`'s variable to its branches.
-    DefineChoice(arithmetic::Branching),
+    DefineIte(arithmetic::Fork),
 }
 
 /// What the encoder reads and writes.
@@ -43,9 +41,10 @@ pub(crate) struct Target<'a> {
 #[derive(Default)]
 pub(crate) struct Encoder {
     table: Table,
-    ladders: Ladders,
+    schedules: EncodeSchedules,
+    bound_axioms: BoundAxioms,
     pub(crate) splitter: split::Splitter,
-    /// The literal of each comparison, oldest first. The checker takes meanings from here.
+    /// The literal of each comparison, oldest first.
     atoms: Vec<(Lit, Term)>,
     /// Uses of terms that are not counted yet. They go before every task, even after an
     /// interruption: a shared term that looks unshared is opened once for each path to it.
@@ -57,6 +56,10 @@ pub(crate) struct Encoder {
 }
 
 impl Encoder {
+    pub(crate) fn new(schedules: &EncodeSchedules) -> Self {
+        Self { schedules: schedules.clone(), ..Self::default() }
+    }
+
     /// Queues formulas to be made true by [`Encoder::run`].
     pub(crate) fn assert(&mut self, formulas: &[Term]) {
         self.tasks.extend(formulas.iter().rev().map(|&formula| Task::Assert(formula)));
@@ -70,7 +73,7 @@ impl Encoder {
     }
 
     pub(crate) fn has_work(&self) -> bool {
-        !(self.uncounted.is_empty() && self.tasks.is_empty())
+        !(self.uncounted.is_empty() && self.tasks.is_empty() && self.bound_axioms.are_linked())
     }
 
     /// Does the queued work.
@@ -79,30 +82,30 @@ impl Encoder {
         target: &mut Target<'_>,
         limits: &Limits,
     ) -> Result<(), UnknownReason> {
-        for done in 1usize.. {
+        for done in 1u64.. {
             let Some(term) = self.uncounted.pop() else { break };
             self.count(term, target.terms);
-            if done % TASKS_BETWEEN_POLLS == 0 {
+            if done % self.schedules.tasks_between_polls == 0 {
                 limits.check()?;
             }
         }
-        for done in 1usize.. {
+        for done in 1u64.. {
             let Some(task) = self.tasks.pop() else { break };
             match task {
                 Task::Assert(formula) => self.require(None, formula, target),
                 Task::Define(formula) => self.define(formula, target),
-                Task::DefineChoice(choice) => {
-                    if self.define_choice(choice, target).is_err() {
+                Task::DefineIte(fork) => {
+                    if self.define_ite(fork, target).is_err() {
                         self.tasks.push(task);
                         return Err(UnknownReason::Memory);
                     }
                 }
             }
-            if done % TASKS_BETWEEN_POLLS == 0 {
+            if done % self.schedules.tasks_between_polls == 0 {
                 limits.check()?;
             }
         }
-        self.ladders.link(target, limits)
+        self.bound_axioms.link(target, self.schedules.atoms_between_polls as usize, limits)
     }
 
     /// Opens a scope. All work is done.
@@ -116,7 +119,7 @@ impl Encoder {
         self.uncounted.clear();
         self.tasks.clear();
         self.table.pop();
-        self.ladders.truncate(atoms, mark);
+        self.bound_axioms.truncate(atoms, mark);
         self.splitter.pop(mark.vars);
         self.atoms.truncate(self.atoms.len() - self.atoms_from(mark.vars).len());
     }

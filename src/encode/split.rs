@@ -16,8 +16,6 @@ use crate::term::{Comparison, LinearForm, Node, Relation, Term, Terms};
 
 /// The most variables in a cut. Wider ones come up again too seldom to pay.
 const WIDEST_CUT: usize = 2;
-/// How often a cut must come up before it becomes an atom.
-const SIGHTINGS: u8 = if cfg!(test) { 1 } else { 4 };
 /// The most literals in a step that is kept as a clause.
 const LONGEST_STEP: usize = 12;
 /// New atoms beyond one for each of the input, after which no more are made.
@@ -172,7 +170,9 @@ impl Encoder {
         }
         let seen = sightings.entry((form, strict)).or_default();
         *seen = seen.saturating_add(1);
-        if *seen >= SIGHTINGS && 2 * ranks.len() < ALLOWANCE + self.atoms.len() {
+        if u64::from(*seen) >= self.schedules.split_sightings
+            && 2 * ranks.len() < ALLOWANCE + self.atoms.len()
+        {
             return Some(atom);
         }
         terms.truncate(length);

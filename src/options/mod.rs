@@ -17,7 +17,7 @@ pub(crate) use cdcl::{CdclOptions, CdclSchedules};
 pub(crate) use declare::{Setting, choices, options};
 pub(crate) use icp::{IcpOptions, IcpSchedules};
 pub(crate) use run::RunOptions;
-pub(crate) use schedules::{Schedules, schedules};
+pub(crate) use schedules::{EncodeSchedules, ProofSchedules, Schedules, schedules};
 pub(crate) use search::{Polarity, SearchKind, SearchOptions, TheoryKind};
 pub(crate) use simplex::{SimplexOptions, SimplexSchedules};
 pub(crate) use simplify::SimplifyOptions;
@@ -77,6 +77,15 @@ impl Options {
 
     pub(crate) fn was_given(&self, name: &str) -> bool {
         self.given.contains(&name)
+    }
+
+    /// Whether something will read the whole resolution graph of each refutation. Under the short
+    /// schedules a debug build does, to test it.
+    pub(crate) fn keeps_resolution(&self) -> bool {
+        cfg!(debug_assertions)
+            && self.run.certify
+            && self.search.schedules.are_short()
+            && self.run.seed % 2 == 1
     }
 
     /// Whether a search that began under `other` can go on under these.

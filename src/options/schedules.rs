@@ -54,12 +54,43 @@ schedules! {
     SolverSchedules {
         /// Conflicts in one slice of a search. Between slices the solver reports its progress.
         slice_conflicts = 200, short 3;
+        /// Conflicts of the theory that are split at once. Each batch may cost a restart.
+        split_batch = 200, short 2;
+        /// New assertions are simplified if they bring one in so many of all terms. The passes
+        /// take time in proportion to all terms.
+        simplify_share = 8, short LARGEST;
+        /// Named assertions are simplified from so many terms on. Below that they are only
+        /// assumed, which gives smaller cores.
+        named_terms = 300, short 0;
+    }
+}
+
+schedules! {
+    EncodeSchedules {
+        /// Tasks of the encoder between looks at the limits.
+        tasks_between_polls = 64, short 2;
+        /// Atoms that are sorted, or linked, between looks at the limits: a few milliseconds.
+        atoms_between_polls = 1 << 13, short 2;
+        /// How often a partial sum of conflicts must come up before it becomes an atom.
+        split_sightings = 4, short 1;
+    }
+}
+
+schedules! {
+    ProofSchedules {
+        /// The bytes of unchecked proof at which a search stops to check its live clauses. Fewer
+        /// save memory, and check more clauses that are never needed.
+        history_bytes = 1 << 27, short 2000;
+        /// The same is done between checks once deleted clauses outnumber live ones by so many.
+        deleted_slack = 10_000, short 4;
     }
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Schedules {
     pub(crate) solver: SolverSchedules,
+    pub(crate) encode: EncodeSchedules,
+    pub(crate) proof: ProofSchedules,
     pub(crate) cdcl: CdclSchedules,
     pub(crate) simplex: SimplexSchedules,
     pub(crate) icp: IcpSchedules,
@@ -75,9 +106,16 @@ impl Schedules {
     }
 
     fn entries(&mut self) -> impl Iterator<Item = Entry<'_>> {
-        [self.solver.entries(), self.cdcl.entries(), self.simplex.entries(), self.icp.entries()]
-            .into_iter()
-            .flatten()
+        [
+            self.solver.entries(),
+            self.encode.entries(),
+            self.proof.entries(),
+            self.cdcl.entries(),
+            self.simplex.entries(),
+            self.icp.entries(),
+        ]
+        .into_iter()
+        .flatten()
     }
 
     /// Takes `short`, or `NAME:VALUE`. On failure, says what was expected.

@@ -9,7 +9,7 @@ pub(super) fn simplifies(options: &Options) -> bool {
 
 options! {
     SimplifyOptions in simplify {
-        /// Rewrite the formula before a single check. Without it the atoms are those of the input
+        /// Rewrite the assertions before they are encoded. Without it the atoms are those of the input
         "simplify" "" simplify: bool = true, needs "--theory simplex" if is_simplex;
         /// Project away real variables that are local to one disjunction
         "project" "" project: bool = true,

@@ -9,11 +9,9 @@ mod decide;
 mod implications;
 mod invariants;
 mod justify;
-mod literal;
 mod minimize;
 mod order;
 mod phases;
-mod proof;
 mod propagate;
 mod reduce;
 mod reorder;
@@ -27,17 +25,18 @@ mod theory;
 mod trail;
 mod watches;
 
-pub(crate) use literal::{Lit, Var};
+pub(crate) use crate::literal::{Lit, Var};
+pub(crate) use crate::proof::Conflict;
 pub(crate) use order::Order;
 pub(crate) use phases::Phases;
-pub(crate) use proof::{Proof, Step};
 pub(crate) use restart::Restarts;
 pub(crate) use search::Outcome;
-pub(crate) use theory::{Branch, CheckError, Conflict, Theory};
+pub(crate) use theory::{Branch, CheckError, Theory};
 pub(crate) use trail::Trail;
 
 use crate::index::IdVec;
 use crate::options::{CdclOptions, CdclSchedules, Options, Polarity};
+use crate::proof::{Origin, Proof, Step};
 use crate::statistics::counters;
 use clauses::Clauses;
 use trail::Reason;
@@ -119,7 +118,7 @@ impl Sat {
             checks_invariants: options.search.schedules.are_short(),
             random: fastrand::Rng::with_seed(options.run.seed),
             theory_conflicts: None,
-            proof: Proof::new(options.run.certify),
+            proof: Proof::new(false),
             counters: SatCounters::default(),
         }
     }
@@ -146,18 +145,18 @@ impl Sat {
     }
 
     /// Adds a clause that holds until the innermost scope is popped.
-    pub(crate) fn assert_clause(&mut self, literals: &[Lit]) {
+    pub(crate) fn assert_clause(&mut self, literals: &[Lit], origin: Origin) {
         self.goals.add(None, literals);
-        self.add_input(literals, true);
+        self.add_input(literals, true, origin);
     }
 
     /// Adds a clause that only defines variables in terms of others, so that what is learnt from
     /// it stays true after its scope is popped.
     ///
     /// With a `gate`, the last literal is its negation, and the clause matters only while it is true.
-    pub(crate) fn define_clause(&mut self, gate: Option<Lit>, literals: &[Lit]) {
+    pub(crate) fn define_clause(&mut self, gate: Option<Lit>, literals: &[Lit], origin: Origin) {
         self.goals.add(gate, &literals[..literals.len() - usize::from(gate.is_some())]);
-        self.add_input(literals, false);
+        self.add_input(literals, false, origin);
     }
 
     /// Adds a theory lemma: the clause that is the negation of a conflict.
@@ -168,9 +167,9 @@ impl Sat {
         }
     }
 
-    fn add_input(&mut self, literals: &[Lit], guarded: bool) {
+    fn add_input(&mut self, literals: &[Lit], guarded: bool, origin: Origin) {
         if let Some(clause) = self.prepare(literals.iter().copied(), guarded) {
-            self.proof.log(|| Step::Input(clause.clone()));
+            self.proof.log(|| Step::Input(clause.clone(), origin));
             self.add_at_root(clause, false);
         }
     }

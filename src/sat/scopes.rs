@@ -20,6 +20,7 @@ impl Sat {
     pub(crate) fn push(&mut self) {
         debug_assert_eq!(self.trail.level(), 0);
         let selector = self.new_var(false);
+        self.proof.log(|| Step::Selector(selector.positive()));
         self.scopes.push(Scope {
             selector,
             theory_head: self.trail.theory_head,

@@ -4,6 +4,9 @@ use super::*;
 use crate::index::Id;
 use crate::limits::Limits;
 
+/// No record is kept here.
+const ORIGIN: Origin = Origin::Conjunct(crate::term::Term::TRUE);
+
 /// At most two of the atoms are true. It notices conflicts late.
 #[derive(Default)]
 struct AtMostTwo {
@@ -81,7 +84,7 @@ fn agrees_with_brute_force_under_scopes_and_assumptions() {
             }
             for index in 0..if round == 0 { 40 } else { 6 } {
                 clauses.push(literals(3 + index % 2));
-                sat.assert_clause(&clauses[clauses.len() - 1]);
+                sat.assert_clause(&clauses[clauses.len() - 1], ORIGIN);
             }
             let assumed = literals(round % 3);
             match sat.search(&assumed, u64::MAX, &mut theory, &Limits::default()).unwrap() {
@@ -110,9 +113,9 @@ fn refutes_the_pigeonhole_formula_through_restarts_and_reductions() {
     let mut sat = Sat::new(&Options::short());
     let pigeons = [(); HOLES + 1].map(|()| [(); HOLES].map(|()| sat.new_var(false).positive()));
     for (index, pigeon) in pigeons.iter().enumerate() {
-        sat.assert_clause(pigeon);
+        sat.assert_clause(pigeon, ORIGIN);
         for other in &pigeons[..index] {
-            (0..HOLES).for_each(|hole| sat.assert_clause(&[!pigeon[hole], !other[hole]]));
+            (0..HOLES).for_each(|hole| sat.assert_clause(&[!pigeon[hole], !other[hole]], ORIGIN));
         }
     }
     let outcome = sat.search(&[], u64::MAX, &mut AtMostTwo::default(), &Limits::default());

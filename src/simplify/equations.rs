@@ -2,10 +2,12 @@
 
 use hashbrown::{HashMap, HashSet};
 
-use super::pace::words;
-use super::{Halt, Pace, Simplified, conjuncts};
-use crate::certify::{Deduction, Inference};
+use super::batch::{Batch, Frozen};
+use super::conjuncts;
+use super::pace::{Pace, PassError, words};
+use super::removals::Definition;
 use crate::number::Rational;
+use crate::proof::{Deduction, Inference};
 use crate::term::{Comparison, LinearForm, Node, Relation, Term, TermError, Terms};
 
 /// Monomials that one substitution may add to the formula. More leaves fewer variables, but
@@ -33,7 +35,7 @@ struct Solutions {
 
 impl Solutions {
     /// Replaces solved variables until none is left. Returns what that has added to the form.
-    fn reduce(&self, form: &mut LinearForm, pace: &mut Pace<'_>) -> Result<Premises, Halt> {
+    fn reduce(&self, form: &mut LinearForm, pace: &mut Pace<'_>) -> Result<Premises, PassError> {
         let (mut index, mut work, mut added) = (0, 0, Premises::new());
         while let Some((variable, _)) = form.monomials.get(index) {
             let Some(solution) = self.forms.get(variable) else {
@@ -61,9 +63,10 @@ impl Solutions {
         &mut self,
         (equation, mut form): (Term, LinearForm),
         uses: &mut [u32],
+        frozen: &Frozen,
         terms: &mut Terms,
         pace: &mut Pace<'_>,
-    ) -> Result<(), Halt> {
+    ) -> Result<(), PassError> {
         let mut premises = self.reduce(&mut form, pace)?;
         let length = form.monomials.len();
         let eligible =
@@ -71,7 +74,9 @@ impl Solutions {
                 let others = uses[variable.index()].saturating_sub(1) as usize;
                 let growth = (others * length.saturating_sub(2)).saturating_sub(length);
                 let is_unit = coefficient.abs().is_one();
-                (length <= 2 || growth <= MOST_GROWTH && !self.mentioned.contains(variable))
+                let is_cheap =
+                    length <= 2 || growth <= MOST_GROWTH && !self.mentioned.contains(variable);
+                (is_cheap && !frozen.contains(*variable))
                     .then_some((growth, !is_unit, others, position))
             });
         let Some((_, _, others, position)) = eligible.min() else { return Ok(()) };
@@ -116,14 +121,14 @@ impl Solutions {
         &mut self,
         terms: &mut Terms,
         pace: &mut Pace<'_>,
-    ) -> Result<Vec<(Term, Term)>, Halt> {
+    ) -> Result<Vec<Definition>, PassError> {
         let mut definitions = Vec::new();
         for variable in std::mem::take(&mut self.order).into_iter().rev() {
             let mut form = self.forms.remove(&variable).unwrap_or_default();
             let mut premises = self.reduce(&mut form, pace)?;
             premises.iter_mut().for_each(|premise| premise.1 = -&premise.1);
             premises.extend(self.equations.get(&variable).cloned());
-            definitions.push((variable, terms.sum_of(&form)));
+            definitions.push(Definition::new(variable, terms.sum_of(&form)));
             pace.spend(words(&form))?;
             self.define(variable, form, premises, terms);
         }
@@ -145,13 +150,13 @@ fn as_equation(conjunct: Term, terms: &Terms) -> Result<Option<LinearForm>, Term
     }
 }
 
-impl Simplified {
+impl Batch {
     /// Returns whether any variable was solved.
     pub(super) fn solve_equations(
         &mut self,
         terms: &mut Terms,
         pace: &mut Pace<'_>,
-    ) -> Result<bool, Halt> {
+    ) -> Result<bool, PassError> {
         let mut equations = Vec::new();
         for &conjunct in &self.conjuncts {
             if let Some(form) = as_equation(conjunct, terms)? {
@@ -167,7 +172,7 @@ impl Simplified {
         let mut solutions =
             Solutions { proof: self.proof.as_ref().map(|_| Vec::new()), ..Solutions::default() };
         for equation in equations {
-            solutions.solve(equation, &mut uses, terms, pace)?;
+            solutions.solve(equation, &mut uses, &self.frozen, terms, pace)?;
         }
         let definitions = solutions.finish(terms, pace)?;
         if definitions.is_empty() {

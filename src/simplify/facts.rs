@@ -2,9 +2,12 @@
 
 use hashbrown::HashMap;
 
-use super::{Halt, Pace, Simplified, conjuncts};
-use crate::certify::{Inference, Reason};
+use super::batch::Batch;
+use super::conjuncts;
+use super::pace::{Pace, PassError};
+use super::removals::Definition;
 use crate::number::{DeltaRational, Rational};
+use crate::proof::{Inference, Reason};
 use crate::term::{Atom, Node, Relation, Sort, Term, Terms};
 
 /// What the literals say of one form.
@@ -101,13 +104,13 @@ fn is_fact(conjunct: Term, terms: &Terms) -> bool {
     }
 }
 
-impl Simplified {
+impl Batch {
     /// Returns whether there are now new literals among the conjuncts.
     pub(super) fn propagate_facts(
         &mut self,
         terms: &mut Terms,
         pace: &mut Pace<'_>,
-    ) -> Result<bool, Halt> {
+    ) -> Result<bool, PassError> {
         let (mut truths, mut intervals, mut rest) = (Vec::new(), Vec::new(), Vec::new());
         // Where each variable is in `truths`, and each form in `intervals`.
         let mut places = HashMap::new();
@@ -124,7 +127,8 @@ impl Simplified {
                 }
                 _ => {
                     places.insert(conjunct.positive(), truths.len());
-                    truths.push((conjunct.positive(), Term::from(!conjunct.is_negated())));
+                    let truth = Term::from(!conjunct.is_negated());
+                    truths.push(Definition::new(conjunct.positive(), truth));
                 }
             }
             pace.poll(1)?;
@@ -136,7 +140,8 @@ impl Simplified {
         let rest = self.rewrite(&rest, terms, pace, |terms, old, new| {
             let image = match terms.node(new) {
                 Node::Variable(_) if old == new && terms.sort(old) == Sort::Bool => {
-                    places.get(&old).map(|&place| (truths[place].1, Reason::Known))
+                    let truth = places.get(&old).map(|&place| truths[place].value);
+                    truth.map(|truth| (truth, Reason::Known(old.negate_if(truth == Term::FALSE))))
                 }
                 Node::Atom(atom) => places.get(&atom.form).map(|&place| {
                     let interval = &intervals[place].1;
@@ -158,8 +163,7 @@ impl Simplified {
             pace.poll(1)?;
         }
         conjuncts.extend(&rest);
-        self.conjuncts = conjuncts;
-        self.definitions.append(&mut truths);
+        self.conclude(conjuncts, truths, terms)?;
         self.counters.propagated_facts += count;
         Ok(rest.iter().any(|&conjunct| is_fact(conjunct, terms)))
     }

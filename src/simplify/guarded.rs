@@ -3,8 +3,12 @@
 
 use hashbrown::{HashMap, HashSet};
 
-use super::{Halt, Pace, Simplified, conjuncts};
-use crate::certify::{Guarded, Inference};
+use super::batch::Batch;
+use super::conjuncts;
+use super::pace::{Pace, PassError};
+use super::removals::Definition;
+use super::rewrite;
+use crate::proof::{Guarded, Inference};
 use crate::term::{LinearForm, Node, Relation, Term, Terms};
 
 /// The longest equation that is solved. Longer ones would lengthen every atom of the variable.
@@ -42,7 +46,7 @@ fn keep_shielded(
     roots: &[Term],
     terms: &Terms,
     pace: &mut Pace<'_>,
-) -> Result<(), Halt> {
+) -> Result<(), PassError> {
     // The nodes that have a use other than in a conjunction, or in the form of an atom.
     let mut is_exposed = vec![false; terms.len()];
     roots.iter().for_each(|root| is_exposed[root.index()] = true);
@@ -72,18 +76,19 @@ fn keep_shielded(
     Ok(())
 }
 
-impl Simplified {
+impl Batch {
     pub(super) fn solve_guarded(
         &mut self,
         terms: &mut Terms,
         pace: &mut Pace<'_>,
-    ) -> Result<bool, Halt> {
-        let guarded: Vec<_> = self.conjuncts.iter().filter_map(|&c| as_guarded(c, terms)).collect();
+    ) -> Result<bool, PassError> {
+        let guarded: Vec<_> =
+            self.conjuncts.iter().filter_map(|&c| Some(c).zip(as_guarded(c, terms))).collect();
         // Each candidate variable, with the condition under which alone it may matter.
         let mut conditions = HashMap::new();
-        for &(condition, equation) in &guarded {
-            conditions
-                .extend(leaves(equation, terms).iter().map(|&variable| (variable, condition)));
+        for &(_, (condition, equation)) in &guarded {
+            let free = leaves(equation, terms).iter().filter(|&&leaf| !self.frozen.contains(leaf));
+            conditions.extend(free.map(|&variable| (variable, condition)));
             pace.poll(LONGEST_EQUATION)?;
         }
         if conditions.is_empty() {
@@ -93,7 +98,7 @@ impl Simplified {
 
         let (mut solved, mut mentioned, mut solutions) =
             (HashSet::new(), HashSet::new(), Vec::new());
-        for (condition, equation) in guarded {
+        for (premise, (condition, equation)) in guarded {
             let Node::Atom(atom) = terms.node(equation) else { continue };
             let mut form = LinearForm { constant: -atom.bound, ..terms.flatten(atom.form)? };
             let is_free =
@@ -105,17 +110,31 @@ impl Simplified {
                 let variable = form.solve_for(position);
                 solved.insert(variable);
                 mentioned.extend(form.monomials.iter().map(|monomial| monomial.0));
-                solutions.push(Guarded { condition, variable, value: terms.sum_of(&form) });
+                solutions.push(Guarded {
+                    premise,
+                    condition,
+                    variable,
+                    value: terms.sum_of(&form),
+                });
             }
             pace.poll(LONGEST_EQUATION)?;
         }
         if solutions.is_empty() {
             return Ok(false);
         }
-        let formulas = self.conjuncts.clone();
-        let definitions = solutions.iter().map(|s| (s.variable, s.value)).collect();
-        self.record(|| Inference::Unguard { formulas: formulas.clone(), solutions });
-        self.substitute(&formulas, definitions, terms, pace)?;
+        let define = |&Guarded { premise, variable, value, .. }: &Guarded| Definition {
+            variable,
+            value,
+            premise: Some(premise),
+        };
+        let definitions: Vec<Definition> = solutions.iter().map(define).collect();
+        let positions = rewrite::positions(&definitions, terms);
+        let images = rewrite::rebuild(&self.conjuncts, terms, pace, |_, node, rebuilt| {
+            Ok(positions[node.index()].map_or(rebuilt, |at| definitions[at as usize].value))
+        })?;
+        let formulas = std::mem::replace(&mut self.conjuncts, conjuncts::split(&images, terms));
+        self.record(|| Inference::Unguard { formulas, solutions, images });
+        self.definitions.extend(definitions);
         self.counters.solved_variables += solved.len() as u64;
         Ok(true)
     }

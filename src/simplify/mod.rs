@@ -1,157 +1,205 @@
-//! Rewrites a set of assertions into a simpler one with the same satisfiability, extends a model
-//! of the result to the original, and shows the checker why the result follows.
+//! Rewrites what is new at each check into simpler conjuncts, and extends their models to the
+//! assertions. `batch.rs` runs the passes, and `removals.rs` remembers the variables that they
+//! remove (Fazekas, Biere and Scholl, "Incremental Inprocessing in SAT Solving").
 //!
-//! The rewrites remove variables, so the result is good only while nothing more is asserted.
-//!
-//! Invariant: a pass changes the conjuncts and the definitions only once it cannot be halted.
+//! Invariants:
+//! - Every conjunct follows from the assertions of its scope and the outer ones.
+//! - A pass removes only variables that no earlier conjunct, and nothing frozen, mentions.
+//! - The conjuncts and the formulas of the removals together are equivalent to the assertions.
 
-mod choices;
+mod batch;
 mod conjuncts;
 mod equations;
 mod facts;
 mod guarded;
+mod lift;
 mod pace;
 mod project;
+mod removals;
 mod rewrite;
 mod tables;
 #[cfg(test)]
 mod tests;
 
-use crate::certify::Inference;
 use crate::limits::{Limits, UnknownReason};
-use crate::options::{Options, SimplifyOptions};
-use crate::statistics::counters;
-use crate::term::{Evaluator, Model, Term, TermError, Terms};
-use pace::Pace;
-use project::Projections;
+use crate::options::{Options, SimplifyOptions, TheoryKind};
+use crate::proof::{Derivation, Detail};
+use crate::statistics::Statistics;
+use crate::term::{Model, Term, Terms};
+use batch::{Batch, SimplifyCounters};
+use removals::Removals;
 
-/// Rounds of substitution. Each costs a pass over the formula, and finds less than the last.
-const ROUNDS: usize = 8;
+/// Batches that are simplified whatever their size, so that a few small assertions before the
+/// bulk of a script do not keep that from being simplified.
+const FREE_BATCHES: u64 = 3;
 
-counters! {
-    SimplifyCounters {
-        solved_variables,
-        projected_variables,
-        lifted_choices,
-        linearized_switches,
-        propagated_facts,
-        abandoned_passes,
-    }
+/// A conflict takes about ten times as long as the passes take to skip this many terms.
+const TERMS_PER_CONFLICT: u64 = 10;
+
+pub(crate) struct Simplifier {
+    techniques: SimplifyOptions,
+    /// See the schedule `simplify_share`.
+    share: u64,
+    /// What the search is to be given, in the order of the scopes.
+    conjuncts: Vec<Term>,
+    /// The length of `conjuncts` at each push.
+    scopes: Vec<usize>,
+    removals: Removals,
+    /// The formulas of the variables that have come back. They join the next batch.
+    restored: Vec<Term>,
+    /// It is written only if there is a `detail`.
+    derivation: Derivation,
+    detail: Option<Detail>,
+    free_batches: u64,
+    /// How many terms the passes may go over for small batches. The search earns it.
+    credit: u64,
+    counters: SimplifyCounters,
 }
 
-/// Why a pass stopped early.
-enum Halt {
-    Limit(UnknownReason),
-    /// A constant or the work outgrew its limit. The passes before this one stand.
-    TooLarge,
-}
-
-impl From<UnknownReason> for Halt {
-    fn from(reason: UnknownReason) -> Self {
-        Self::Limit(reason)
-    }
-}
-
-impl From<TermError> for Halt {
-    fn from(_: TermError) -> Self {
-        Self::TooLarge
-    }
-}
-
-/// Returns whether another round may find more.
-type Pass = fn(&mut Simplified, &mut Terms, &mut Pace<'_>) -> Result<bool, Halt>;
-
-#[derive(Default)]
-pub(crate) struct Simplified {
-    /// None of these is itself a conjunction.
-    pub(crate) conjuncts: Vec<Term>,
-    pub(crate) counters: SimplifyCounters,
-    /// Projection is the first pass, so it is the last to be undone.
-    projections: Projections,
-    /// Each variable that another pass removed, with a term over variables that were then left.
-    definitions: Vec<(Term, Term)>,
-    /// Under `--certify`: what the passes after projection did.
-    proof: Option<Vec<Inference>>,
-}
-
-impl Simplified {
-    pub(crate) fn new(
-        assertions: &[Term],
-        terms: &mut Terms,
-        options: &Options,
-        limits: &Limits,
-    ) -> Result<Self, UnknownReason> {
-        let mut simplified = Self {
-            conjuncts: conjuncts::split(assertions, terms),
-            proof: options.run.certify.then(Vec::new),
-            ..Self::default()
-        };
-        simplified.run(terms, &options.simplify, &mut Pace::new(limits, terms))?;
-        Ok(simplified)
-    }
-
-    fn run(
-        &mut self,
-        terms: &mut Terms,
-        techniques: &SimplifyOptions,
-        pace: &mut Pace<'_>,
-    ) -> Result<(), UnknownReason> {
-        let mut attempt = |is_on: bool, pass: Pass| {
-            if !is_on {
-                return Ok(false);
-            }
-            let inferences = self.proof.as_ref().map_or(0, Vec::len);
-            match pace.start_pass().and_then(|()| pass(self, terms, pace)) {
-                Ok(changed) => Ok(changed),
-                Err(Halt::Limit(reason)) => Err(reason),
-                Err(Halt::TooLarge) => {
-                    self.proof.iter_mut().for_each(|proof| proof.truncate(inferences));
-                    self.counters.abandoned_passes += 1;
-                    Ok(false)
-                }
-            }
-        };
-        attempt(techniques.project, Self::project)?;
-        attempt(techniques.solve_guarded, Self::solve_guarded)?;
-        attempt(techniques.lift_ite, Self::lift_choices)?;
-        attempt(techniques.linearize, Self::linearize_tables)?;
-        for _ in 0..ROUNDS {
-            let found = attempt(techniques.propagate_facts, Self::propagate_facts)?;
-            if !attempt(techniques.solve_equations, Self::solve_equations)? && !found {
-                break;
-            }
+impl Simplifier {
+    pub(crate) fn new(options: &Options) -> Self {
+        let mut techniques = options.simplify.clone();
+        techniques.simplify &= options.search.theory == TheoryKind::Simplex;
+        Self {
+            techniques,
+            share: options.search.schedules.solver.simplify_share,
+            conjuncts: Vec::new(),
+            scopes: Vec::new(),
+            removals: Removals::default(),
+            restored: Vec::new(),
+            derivation: Derivation::default(),
+            detail: None,
+            free_batches: FREE_BATCHES,
+            credit: 0,
+            counters: SimplifyCounters::default(),
         }
-        Ok(())
     }
 
-    /// Whether the result is equivalent to the assertions, so that more may be added to it.
-    pub(crate) fn is_equivalent(&self) -> bool {
-        self.definitions.is_empty() && self.projections.is_empty()
+    pub(crate) fn is_on(&self) -> bool {
+        self.techniques.simplify
+    }
+
+    /// From now on, records where each conjunct comes from, in at least this detail.
+    pub(crate) fn keep_record(&mut self, detail: Detail) {
+        self.detail = self.detail.max(Some(detail));
+    }
+
+    pub(crate) fn derivation(&self) -> &Derivation {
+        &self.derivation
+    }
+
+    pub(crate) fn depth(&self) -> usize {
+        self.scopes.len()
+    }
+
+    /// The conjuncts of the outermost level and of so many scopes.
+    pub(crate) fn conjuncts_within(&self, scopes: usize) -> &[Term] {
+        &self.conjuncts[..self.scopes.get(scopes).copied().unwrap_or(self.conjuncts.len())]
+    }
+
+    /// Opens a scope. [`Simplifier::add`] has succeeded since the last [`Simplifier::restore`].
+    pub(crate) fn push(&mut self) {
+        debug_assert!(self.restored.is_empty());
+        self.scopes.push(self.conjuncts.len());
+        self.removals.push();
+        self.derivation.push();
+    }
+
+    /// Undoes the innermost scope's rewrites.
+    pub(crate) fn pop(&mut self) {
+        let Some(conjuncts) = self.scopes.pop() else { return };
+        self.conjuncts.truncate(conjuncts);
+        self.restored.clear();
+        self.removals.pop();
+        self.derivation.pop();
+    }
+
+    /// Notes that only so many terms are left.
+    pub(crate) fn forget_terms(&mut self, terms: usize) {
+        self.removals.forget_terms(terms);
+    }
+
+    pub(crate) fn earn(&mut self, conflicts: u64) {
+        self.credit += TERMS_PER_CONFLICT * conflicts;
+    }
+
+    /// Brings back every removed variable that these terms mention. This must be done for all that
+    /// is asserted, assumed or optimised, before [`Simplifier::add`].
+    pub(crate) fn restore(
+        &mut self,
+        mentions: impl Iterator<Item = Term>,
+        terms: &mut Terms,
+    ) -> Result<(), UnknownReason> {
+        let before = self.restored.len();
+        let outcome = self.removals.restore(mentions, &mut self.restored, terms);
+        self.counters.restored_formulas += (self.restored.len() - before) as u64;
+        outcome.map_err(|_| UnknownReason::Memory)
+    }
+
+    /// Whether formulas have come back that the next [`Simplifier::add`] will take.
+    pub(crate) fn has_restored(&self) -> bool {
+        !self.restored.is_empty()
+    }
+
+    /// Adds assertions to the innermost scope, simplified if that is worth its time; `new_terms`
+    /// were made with them. The variables of the `frozen` terms stay. Returns whether there was
+    /// anything to add. After a limit nothing has been added.
+    pub(crate) fn add(
+        &mut self,
+        assertions: &[Term],
+        new_terms: usize,
+        frozen: impl Iterator<Item = Term>,
+        terms: &mut Terms,
+        limits: &Limits,
+    ) -> Result<bool, UnknownReason> {
+        if assertions.is_empty() && self.restored.is_empty() {
+            return Ok(false);
+        }
+        let mut formulas = [assertions, &self.restored].concat();
+        let mut inferences = Vec::new();
+        if !assertions.is_empty() && self.can_afford(new_terms as u64, terms.len() as u64) {
+            let frozen: Vec<Term> = self.conjuncts.iter().copied().chain(frozen).collect();
+            let mut batch = Batch::new(&formulas, &frozen, self.detail, &self.counters, terms);
+            batch.run(terms, &self.techniques, limits)?;
+            self.removals.extend_with(batch.projections, batch.definitions);
+            self.counters = batch.counters;
+            self.counters.simplified_batches += 1;
+            (formulas, inferences) = (batch.conjuncts, batch.proof.unwrap_or_default());
+        }
+        if self.detail.is_some() {
+            assertions.iter().for_each(|&assertion| self.derivation.assert(assertion, terms));
+            inferences.into_iter().for_each(|inference| self.derivation.infer(inference, terms));
+        }
+        self.conjuncts.append(&mut formulas);
+        self.restored.clear();
+        Ok(true)
+    }
+
+    /// The passes take time in proportion to all terms, so a batch must be a fair share of those,
+    /// or be paid for by the search.
+    fn can_afford(&mut self, new_terms: u64, all_terms: u64) -> bool {
+        if !self.is_on() {
+            return false;
+        }
+        let cost = all_terms.saturating_sub(new_terms.max(1).saturating_mul(self.share));
+        if let Some(left) = self.credit.checked_sub(cost) {
+            self.credit = left;
+        } else if let Some(left) = self.free_batches.checked_sub(1) {
+            self.free_batches = left;
+        } else {
+            return false;
+        }
+        true
     }
 
     /// Turns a model of the conjuncts into one of the assertions.
     pub(crate) fn extend(&self, model: &mut Model, terms: &Terms) {
-        for &(variable, term) in self.definitions.iter().rev() {
-            let value = Evaluator::default().value(model, terms, term);
-            model.set(variable, value.expect("a linear term has a value"));
-        }
-        self.projections.extend(model, terms);
+        self.removals.extend(model, terms);
     }
 
-    /// Shows `check` the inferences that lead from the assertions to the conjuncts, in order.
-    pub(crate) fn justify<E>(
-        &self,
-        terms: &mut Terms,
-        mut check: impl FnMut(&Inference, &mut Terms) -> Result<(), E>,
-    ) -> Result<(), E> {
-        self.projections.justify(terms, &mut check)?;
-        self.proof.iter().flatten().try_for_each(|inference| check(inference, terms))
-    }
-
-    /// Adds to the proof, if one is kept.
-    fn record(&mut self, inference: impl FnOnce() -> Inference) {
-        if let Some(proof) = &mut self.proof {
-            proof.push(inference());
+    pub(crate) fn report(&self, statistics: &mut Statistics) {
+        if self.is_on() {
+            self.counters.report(statistics);
         }
     }
 }

@@ -1,8 +1,7 @@
 //! Looks at the limits while the passes work, and keeps each pass near linear.
 
-use super::Halt;
-use crate::limits::Limits;
-use crate::term::{LinearForm, Terms};
+use crate::limits::{Limits, UnknownReason};
+use crate::term::{LinearForm, TermError, Terms};
 
 /// Words of work between looks at the limits: a few milliseconds at most.
 const WORK_BETWEEN_POLLS: usize = 1 << 12;
@@ -12,6 +11,25 @@ pub(super) const USUAL_WORK: usize = 64;
 
 /// What a pass may be charged beyond the work of building the formula: about a second, or 256 MB.
 const LEAST_ALLOWANCE: usize = 1 << 25;
+
+/// Why a pass stopped early.
+pub(super) enum PassError {
+    Limit(UnknownReason),
+    /// A constant or the work outgrew its limit. The passes before this one stand.
+    TooLarge,
+}
+
+impl From<UnknownReason> for PassError {
+    fn from(reason: UnknownReason) -> Self {
+        Self::Limit(reason)
+    }
+}
+
+impl From<TermError> for PassError {
+    fn from(_: TermError) -> Self {
+        Self::TooLarge
+    }
+}
 
 pub(super) struct Pace<'a> {
     limits: &'a Limits,
@@ -27,14 +45,14 @@ impl<'a> Pace<'a> {
         Self { limits, since_poll: 0, allowance, charged: 0 }
     }
 
-    pub(super) fn start_pass(&mut self) -> Result<(), Halt> {
+    pub(super) fn start_pass(&mut self) -> Result<(), PassError> {
         self.charged = 0;
         self.poll(WORK_BETWEEN_POLLS)
     }
 
     /// Notes work that is bounded in some other way.
     #[inline]
-    pub(super) fn poll(&mut self, work: usize) -> Result<(), Halt> {
+    pub(super) fn poll(&mut self, work: usize) -> Result<(), PassError> {
         self.since_poll += work;
         if self.since_poll >= WORK_BETWEEN_POLLS {
             self.since_poll = 0;
@@ -45,9 +63,9 @@ impl<'a> Pace<'a> {
 
     /// Notes one operation whose cost sharing or long numbers can make large.
     #[inline]
-    pub(super) fn spend(&mut self, work: usize) -> Result<(), Halt> {
+    pub(super) fn spend(&mut self, work: usize) -> Result<(), PassError> {
         self.charged += work.saturating_sub(USUAL_WORK);
-        if self.charged > self.allowance { Err(Halt::TooLarge) } else { self.poll(work + 1) }
+        if self.charged > self.allowance { Err(PassError::TooLarge) } else { self.poll(work + 1) }
     }
 }
 

@@ -1,4 +1,4 @@
-//! Turns 0/1 choices into linear terms.
+//! Turns tables over Boolean variables into linear terms.
 //!
 //! Encodings of integer programs define a real by a table, such as `b → t = 5` and `¬b → t = 0`.
 //! The simplex sees nothing of `t` until `b` has a value. If the table is affine, `b` becomes a
@@ -6,10 +6,11 @@
 
 use hashbrown::HashMap;
 
-use super::pace::USUAL_WORK;
-use super::{Halt, Pace, Simplified};
-use crate::certify::{Inference, Table};
+use super::batch::Batch;
+use super::pace::{Pace, PassError, USUAL_WORK};
+use super::removals::Definition;
 use crate::number::Rational;
+use crate::proof::{Inference, Table};
 use crate::term::{Atom, Node, Relation, Sort, Term, Terms};
 
 /// The most Boolean variables in one table, which has a line for each of their assignments.
@@ -98,7 +99,7 @@ fn as_affine(lines: &[(Term, Line)]) -> Option<Affine> {
 }
 
 /// The tables that are worth turning into linear terms.
-fn find(conjuncts: &[Term], terms: &Terms, pace: &mut Pace<'_>) -> Result<Vec<Affine>, Halt> {
+fn find(conjuncts: &[Term], terms: &Terms, pace: &mut Pace<'_>) -> Result<Vec<Affine>, PassError> {
     let mut lines = Vec::new();
     for &conjunct in conjuncts {
         lines.extend(as_line(conjunct, terms));
@@ -127,18 +128,18 @@ fn find(conjuncts: &[Term], terms: &Terms, pace: &mut Pace<'_>) -> Result<Vec<Af
     Ok(if 2 * replaced < structured { Vec::new() } else { tables })
 }
 
-impl Simplified {
+impl Batch {
     pub(super) fn linearize_tables(
         &mut self,
         terms: &mut Terms,
         pace: &mut Pace<'_>,
-    ) -> Result<bool, Halt> {
+    ) -> Result<bool, PassError> {
         let affine = find(&self.conjuncts, terms, pace)?;
         if affine.is_empty() {
             return Ok(false);
         }
         let (mut definitions, mut added, mut tables) = (Vec::new(), Vec::new(), Vec::new());
-        let mut indicators = HashMap::new();
+        let (mut indicators, mut switched) = (HashMap::new(), Vec::new());
         for Affine { variable, base, steps, conjuncts } in affine {
             let switches = steps.iter().map(|step| step.0).collect();
             let mut monomials = vec![(terms.constant(base), Rational::ONE)];
@@ -150,21 +151,29 @@ impl Simplified {
                     let (off, on) = (atom(Relation::AtMost, 0), atom(Relation::AtLeast, 1));
                     added.extend([atom(Relation::AtLeast, 0), atom(Relation::AtMost, 1)]);
                     added.push(terms.or([off, on]));
-                    definitions.push((switch, on));
+                    switched.push(Definition::new(switch, on));
                     indicator
                 });
                 monomials.push((indicator, step));
             }
             let value = terms.weighted_sum(monomials)?;
-            definitions.push((variable, value));
+            definitions.push(Definition::new(variable, value));
             pace.poll(USUAL_WORK)?;
             tables.push(Table { variable, value, switches, lines: conjuncts });
+        }
+        definitions.append(&mut switched);
+        let mut conclusions = Vec::new();
+        if self.proof.is_some() {
+            for definition in &definitions {
+                conclusions.push(definition.formula(terms)?);
+            }
+            conclusions.extend(&added);
         }
         let mut is_line = vec![false; terms.len()];
         tables.iter().flat_map(|table| &table.lines).for_each(|line| is_line[line.index()] = true);
         added.extend(self.conjuncts.iter().filter(|conjunct| !is_line[conjunct.index()]));
         let count = indicators.len() as u64;
-        self.record(|| Inference::Linearize { indicators, tables });
+        self.record(|| Inference::Linearize { indicators, tables, conclusions });
         self.substitute(&added, definitions, terms, pace)?;
         self.counters.linearized_switches += count;
         Ok(true)

@@ -1,18 +1,18 @@
-//! Checks by interval propagation. Each starts afresh, and leaves the linear engine as it is.
+//! Searches by interval propagation. Each starts afresh, and leaves the linear pipeline as it is.
 
-use super::certification::reply;
-use super::engine::Engine;
-use super::{Answer, CertificationFailure, Evidence, Solver};
 use crate::certify::{Finding, confirm_point};
+use crate::engine::{Engine, Progress};
 use crate::icp::{self, Candidate, IcpCounters, LinearAnswer, LinearSolver, Task, Verdict};
 use crate::limits::{Limits, UnknownReason};
-use crate::options::{Options, TheoryKind};
+use crate::options::Options;
+use crate::proof::CertifyError;
 use crate::statistics::Statistics;
-use crate::term::{Term, Terms};
+use crate::term::{Model, Term, Terms};
 
-/// What such checks leave behind.
+/// What such searches leave behind.
 #[derive(Default)]
 pub(super) struct Intervals {
+    model: Model,
     /// After `unknown`.
     pub(super) candidate: Option<Candidate>,
     /// Why the last answer was not certified, though the options ask for it.
@@ -22,6 +22,70 @@ pub(super) struct Intervals {
 }
 
 impl Intervals {
+    pub(super) fn begin_check(&mut self) {
+        (self.candidate, self.uncertified) = (None, None);
+    }
+
+    /// Whether the formulas have a model.
+    pub(super) fn search(
+        &mut self,
+        formulas: &[Term],
+        terms: &Terms,
+        options: &Options,
+        limits: &Limits,
+        progress: &mut Option<Progress>,
+    ) -> Result<bool, UnknownReason> {
+        let linear: LinearSolver<'_> =
+            &|terms, formulas, conflicts| decide_linear(terms, formulas, conflicts, limits);
+        let mut report = |counters: &IcpCounters| {
+            if let Some(report) = progress {
+                let mut statistics = Statistics::default();
+                counters.report(&mut statistics);
+                report(&statistics);
+            }
+        };
+        let counters = self.counters.get_or_insert_default();
+        let task = Task::new(terms, formulas, options, limits, linear)?;
+        match icp::solve(&task, counters, &mut report)? {
+            Verdict::Sat(model) => {
+                self.model = model;
+                Ok(true)
+            }
+            Verdict::Unsat => Ok(false),
+            Verdict::Unknown(reason, candidate) => {
+                self.candidate = candidate;
+                Err(reason)
+            }
+        }
+    }
+
+    /// The model of the last search. If it is to be certified, it is held against the formulas.
+    pub(super) fn take_model(
+        &mut self,
+        certifies: bool,
+        formulas: &[Term],
+        terms: &Terms,
+        limits: &Limits,
+    ) -> Result<Model, CertifyError> {
+        if certifies
+            && let Finding::BeyondRationals = confirm_point(terms, &self.model, formulas, limits)?
+        {
+            self.leave_uncertified("the model's truth rests on intervals, not on rationals");
+        }
+        Ok(std::mem::take(&mut self.model))
+    }
+
+    pub(super) fn note_refutation(&mut self, certifies: bool) {
+        if certifies {
+            self.leave_uncertified("interval propagation leaves no proof to check");
+        }
+    }
+
+    fn leave_uncertified(&mut self, why: &'static str) {
+        self.uncertified = Some(why);
+        self.uncertified_answers += 1;
+    }
+
     pub(super) fn report(&self, statistics: &mut Statistics) {
         if let Some(counters) = &self.counters {
             counters.report(statistics);
@@ -30,102 +94,7 @@ impl Intervals {
     }
 }
 
-impl Solver {
-    /// After `unknown`: the box in which interval propagation could not rule out a model.
-    pub(crate) fn take_candidate(&mut self) -> Option<Candidate> {
-        self.intervals.candidate.take()
-    }
-
-    /// Why the last answer was not certified, though the options ask for it.
-    pub(crate) fn take_uncertified(&mut self) -> Option<&'static str> {
-        self.intervals.uncertified.take()
-    }
-
-    pub(super) fn needs_intervals(&self, assumed: &[Term]) -> bool {
-        self.options.search.theory == TheoryKind::Icp
-            || (!self.terms.are_all_linear()
-                && !self.assertions.iter().chain(assumed).all(|&term| self.terms.is_linear(term)))
-    }
-
-    pub(super) fn check_by_intervals(
-        &mut self,
-        assumed: &[Term],
-    ) -> Result<Answer, CertificationFailure> {
-        let certify = self.options.run.certify;
-        let (answer, evidence, uncertified) = match self.propagate_intervals(assumed) {
-            Verdict::Unknown(reason, candidate) => {
-                self.intervals.candidate = candidate;
-                return Ok(Answer::Unknown(reason));
-            }
-            Verdict::Unsat => {
-                let core = match self.coarse_core(assumed) {
-                    Ok(core) => core,
-                    Err(reason) => return Ok(Answer::Unknown(reason)),
-                };
-                (
-                    Answer::Unsat,
-                    Evidence::Core(core),
-                    Some("interval propagation leaves no proof to check"),
-                )
-            }
-            Verdict::Sat(model) if certify => {
-                let formulas = [&self.assertions, assumed].concat();
-                let uncertified = match confirm_point(&self.terms, &model, &formulas, &self.limits)
-                {
-                    Ok(Finding::Confirmed) => None,
-                    Ok(Finding::BeyondRationals) => {
-                        Some("the model's truth rests on intervals, not on rationals")
-                    }
-                    Err(error) => return reply(error),
-                };
-                (Answer::Sat, Evidence::Model(model), uncertified)
-            }
-            Verdict::Sat(model) => (Answer::Sat, Evidence::Model(model), None),
-        };
-        self.intervals.uncertified = uncertified.filter(|_| certify);
-        self.intervals.uncertified_answers += u64::from(self.intervals.uncertified.is_some());
-        self.evidence = Some(evidence);
-        Ok(answer)
-    }
-
-    /// All that was assumed; for `minimal-cores`, less each member that is provably not needed.
-    fn coarse_core(&mut self, assumed: &[Term]) -> Result<Vec<Term>, UnknownReason> {
-        let mut seen = hashbrown::HashSet::new();
-        let mut core: Vec<Term> =
-            assumed.iter().copied().filter(|&term| seen.insert(term)).collect();
-        for at in
-            (0..core.len()).rev().take(if self.options.run.minimal_cores { usize::MAX } else { 0 })
-        {
-            let member = core.remove(at);
-            match self.propagate_intervals(&core) {
-                Verdict::Unsat => {}
-                Verdict::Sat(_) | Verdict::Unknown(UnknownReason::Incomplete, _) => {
-                    core.insert(at, member)
-                }
-                Verdict::Unknown(reason, _) => return Err(reason),
-            }
-        }
-        Ok(core)
-    }
-
-    fn propagate_intervals(&mut self, assumed: &[Term]) -> Verdict {
-        let (formulas, limits) = ([&self.assertions, assumed].concat(), &self.limits);
-        let linear: LinearSolver<'_> =
-            &|terms, formulas, conflicts| decide_linear(terms, formulas, conflicts, limits);
-        let mut report = |counters: &IcpCounters| {
-            if let Some(report) = &mut self.progress {
-                let mut statistics = Statistics::default();
-                counters.report(&mut statistics);
-                report(&statistics);
-            }
-        };
-        let counters = self.intervals.counters.get_or_insert_default();
-        Task::new(&self.terms, &formulas, &self.options, limits, linear)
-            .and_then(|task| icp::solve(&task, counters, &mut report))
-            .unwrap_or_else(|reason| Verdict::Unknown(reason, None))
-    }
-}
-
+/// Decides a linear relaxation for interval propagation, within so many conflicts.
 fn decide_linear(
     terms: &mut Terms,
     formulas: &[Term],
@@ -138,7 +107,8 @@ fn decide_linear(
     match engine.search(&[], terms, limits, &mut None) {
         Ok(None) => Ok(LinearAnswer::Sat(engine.model())),
         Ok(Some(_)) => Ok(LinearAnswer::Unsat),
-        Err(UnknownReason::Incomplete) => Ok(LinearAnswer::Undecided),
-        Err(reason) => Err(reason),
+        Err(CertifyError::Limit(UnknownReason::Incomplete)) => Ok(LinearAnswer::Undecided),
+        Err(CertifyError::Limit(reason)) => Err(reason),
+        Err(CertifyError::Refused(_)) => unreachable!("this engine keeps no record to refuse"),
     }
 }

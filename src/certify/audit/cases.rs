@@ -1,6 +1,7 @@
 //! Confirms a proof by cases. The checker opens each disjunction itself, so none can be missed.
 
-use super::{Audit, Branch, CertifyError, refuse};
+use super::Audit;
+use crate::proof::{Branch, CertifyError, refuse};
 use crate::term::{Node, Relation, Term, Terms};
 
 /// The cases of a disjunction or of a disequality.
@@ -16,7 +17,7 @@ fn cases(formula: Term, terms: &mut Terms) -> Result<Vec<Term>, CertifyError> {
     }
 }
 
-impl Audit<'_> {
+impl Audit {
     pub(super) fn split(
         &mut self,
         branches: &[Branch],
@@ -31,12 +32,12 @@ impl Audit<'_> {
             let Some(branch) = branches.next() else {
                 return refuse("preprocessing leaves out a case");
             };
-            self.enter_next(&mut waiting, terms)?;
+            self.enter_next(&mut waiting, terms);
             for &disjunction in &branch.entered {
                 self.require(&[disjunction])?;
                 let length = self.trail.len();
                 waiting.extend(cases(disjunction, terms)?.iter().rev().map(|&case| (case, length)));
-                self.enter_next(&mut waiting, terms)?;
+                self.enter_next(&mut waiting, terms);
             }
             branch.deductions.iter().try_for_each(|deduction| self.deduce(deduction, terms))?;
             for &conclusion in conclusions {
@@ -47,17 +48,14 @@ impl Audit<'_> {
             }
         }
         self.forget(start);
-        conclusions.iter().try_for_each(|&conclusion| self.learn(conclusion, terms))
+        self.assert(conclusions, terms);
+        Ok(())
     }
 
-    fn enter_next(
-        &mut self,
-        waiting: &mut Vec<(Term, usize)>,
-        terms: &Terms,
-    ) -> Result<(), CertifyError> {
-        let Some((case, length)) = waiting.pop() else { return Ok(()) };
+    fn enter_next(&mut self, waiting: &mut Vec<(Term, usize)>, terms: &Terms) {
+        let Some((case, length)) = waiting.pop() else { return };
         self.forget(length);
-        self.learn(case, terms)
+        self.learn(case, terms);
     }
 
     /// Whether a formula is known, or is a conjunction of known ones, or has such a disjunct.

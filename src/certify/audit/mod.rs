@@ -1,87 +1,116 @@
-//! Confirms that preprocessing has lost no model, by replaying its inferences.
+//! Confirms that simplification has lost no model, by replaying its inferences.
 //!
-//! Invariant: if the assertions have a model, so have the known formulas. Most inferences add
-//! consequences. Two, in `redefine`, change the model, and are refused when the assertions are
-//! not all that the search was given.
+//! Invariant: every known formula is true in each model of the assertions that were made before it,
+//! once the indicators have the values of their switches.
 //!
 //! Formulas are compared by their handles, and built by the constructors that the readers use.
 
 mod cases;
-mod inference;
-mod redefine;
+mod guarded;
 mod rewrite;
+mod tables;
 
 use super::farkas::{Adder, Reader};
-use super::{CertifyError, refuse};
 use crate::limits::Limits;
-use crate::term::{Node, Term, TermError, Terms};
-pub(crate) use inference::{Branch, Deduction, Guarded, Inference, Reason, Replacement, Table};
+use crate::proof::{CertifyError, Deduction, Inference, refuse};
+use crate::term::{Node, Term, Terms};
 
 /// Arguments and monomials visited between looks at the limits.
 const WORK_BETWEEN_POLLS: usize = 1 << 12;
 
-impl From<TermError> for CertifyError {
-    fn from(error: TermError) -> Self {
-        Self::Refused(error.to_string())
-    }
-}
+/// In place of a position in the trail.
+const UNKNOWN: u32 = u32::MAX;
 
-pub(crate) struct Audit<'a> {
-    limits: &'a Limits,
+pub(crate) struct Audit {
+    limits: Limits,
     since_poll: usize,
-    /// Whether nothing else is asserted or assumed beside the assertions.
-    is_alone: bool,
-    /// For each node, whether it is known, and whether its negation is.
-    known: Vec<[bool; 2]>,
+    /// For each node and for its negation, where it is in the trail.
+    positions: Vec<[u32; 2]>,
     /// The known formulas, in order.
     trail: Vec<Term>,
+    /// The length of the trail at each push.
+    scopes: Vec<usize>,
     reader: Reader,
     adder: Adder,
 }
 
-impl<'a> Audit<'a> {
-    pub(crate) fn new(
-        assertions: &[Term],
-        is_alone: bool,
-        terms: &Terms,
-        limits: &'a Limits,
-    ) -> Result<Self, CertifyError> {
-        let (known, trail) = (Vec::new(), Vec::new());
-        let (reader, adder) = (Reader::new(), Adder::default());
-        let mut audit = Self { limits, since_poll: 0, is_alone, known, trail, reader, adder };
-        audit.learn(Term::TRUE, terms)?;
-        assertions.iter().try_for_each(|&assertion| audit.learn(assertion, terms))?;
-        Ok(audit)
+impl Default for Audit {
+    fn default() -> Self {
+        Self {
+            limits: Limits::default(),
+            since_poll: 0,
+            positions: vec![[0, UNKNOWN]],
+            trail: vec![Term::TRUE],
+            scopes: Vec::new(),
+            reader: Reader::new(),
+            adder: Adder::default(),
+        }
+    }
+}
+
+impl Audit {
+    /// Takes the limits of a new check, and drops the copies of atoms, which may have ended.
+    pub(crate) fn resume(&mut self, limits: &Limits) {
+        (self.limits, self.reader) = (limits.clone(), Reader::new());
     }
 
-    /// Confirms an inference, and learns what it concludes.
+    pub(crate) fn depth(&self) -> usize {
+        self.scopes.len()
+    }
+
+    pub(crate) fn push(&mut self) {
+        self.scopes.push(self.trail.len());
+    }
+
+    pub(crate) fn pop(&mut self) {
+        if let Some(length) = self.scopes.pop() {
+            self.forget(length);
+        }
+    }
+
+    /// Takes the assertions as known in the innermost scope.
+    pub(crate) fn assert(&mut self, assertions: &[Term], terms: &Terms) {
+        assertions.iter().for_each(|&assertion| self.learn(assertion, terms));
+    }
+
+    /// Confirms an inference, and learns what it concludes. After an error nothing is learnt.
     pub(crate) fn check(
         &mut self,
         inference: &Inference,
         terms: &mut Terms,
     ) -> Result<(), CertifyError> {
-        match inference {
+        let length = self.trail.len();
+        let verdict = match inference {
             _ if self.knows(Term::FALSE) => Ok(()),
             Inference::Deduce(deduction) => self.deduce(deduction, terms),
-            &Inference::Bound { premises, conclusion } => {
-                self.confirm_within(premises, [Term::TRUE, conclusion], terms)?;
-                self.learn(conclusion, terms)
+            &Inference::Bound { premises, conclusion } => self
+                .confirm_within(premises, [Term::TRUE, conclusion], terms)
+                .map(|()| self.learn(conclusion, terms)),
+            Inference::Cases { branches, conclusions, .. } => {
+                self.split(branches, conclusions, terms)
             }
-            Inference::Cases { branches, conclusions } => self.split(branches, conclusions, terms),
-            Inference::Rewrite { formulas, replacements } => {
+            Inference::Rewrite { formulas, replacements, .. } => {
                 self.rewrite(formulas, replacements, terms)
             }
-            _ if !self.is_alone => refuse("preprocessing changed variables that are still in use"),
-            Inference::Unguard { formulas, solutions } => self.unguard(formulas, solutions, terms),
-            Inference::Linearize { indicators, tables } => {
+            Inference::Unguard { formulas, solutions, .. } => {
+                self.unguard(formulas, solutions, terms)
+            }
+            Inference::Linearize { indicators, tables, .. } => {
                 self.linearize(indicators, tables, terms)
             }
-        }
+        };
+        verdict.and_then(|()| self.poll(1)).inspect_err(|_| self.forget(length))
     }
 
     /// Confirms that the formulas are known.
     pub(crate) fn require(&self, formulas: &[Term]) -> Result<(), CertifyError> {
-        match formulas.iter().all(|&formula| self.knows(formula)) {
+        formulas.iter().try_for_each(|&formula| self.require_within(formula, usize::MAX))
+    }
+
+    /// Confirms that a formula is known from the outermost level and so many scopes.
+    pub(crate) fn require_within(&self, formula: Term, scopes: usize) -> Result<(), CertifyError> {
+        let end = self.scopes.get(scopes).copied().unwrap_or(self.trail.len());
+        match (self.position(formula).min(self.position(Term::FALSE)) as usize) < end {
             true => Ok(()),
             false => refuse("preprocessing uses a formula that it has not derived"),
         }
@@ -89,33 +118,34 @@ impl<'a> Audit<'a> {
 
     /// From a contradiction, everything is known.
     fn knows(&self, formula: Term) -> bool {
-        self.is_marked(formula) || self.is_marked(Term::FALSE)
+        self.position(formula).min(self.position(Term::FALSE)) != UNKNOWN
     }
 
-    fn is_marked(&self, formula: Term) -> bool {
-        self.known.get(formula.index()).is_some_and(|pair| pair[usize::from(formula.is_negated())])
+    fn position(&self, formula: Term) -> u32 {
+        let sign = usize::from(formula.is_negated());
+        self.positions.get(formula.index()).map_or(UNKNOWN, |pair| pair[sign])
     }
 
     /// Takes a formula as known, and the parts of a conjunction with it.
-    fn learn(&mut self, formula: Term, terms: &Terms) -> Result<(), CertifyError> {
-        self.known.resize(terms.len(), [false; 2]);
+    fn learn(&mut self, formula: Term, terms: &Terms) {
+        self.positions.resize(self.positions.len().max(terms.len()), [UNKNOWN; 2]);
         let mut next = self.trail.len();
         self.mark(formula);
         while let Some(&formula) = self.trail.get(next) {
             next += 1;
-            if self.is_marked(!formula) {
+            if self.position(!formula) != UNKNOWN {
                 self.mark(Term::FALSE);
             } else if let (Node::And(parts), false) = (terms.node(formula), formula.is_negated()) {
                 parts.iter().for_each(|&part| self.mark(part));
             }
-            self.poll(1)?;
+            self.since_poll += 1;
         }
-        Ok(())
     }
 
     fn mark(&mut self, formula: Term) {
-        let mark = &mut self.known[formula.index()][usize::from(formula.is_negated())];
-        if !std::mem::replace(mark, true) {
+        let position = &mut self.positions[formula.index()][usize::from(formula.is_negated())];
+        if *position == UNKNOWN {
+            *position = self.trail.len() as u32;
             self.trail.push(formula);
         }
     }
@@ -123,7 +153,7 @@ impl<'a> Audit<'a> {
     /// Keeps only the first so many known formulas.
     fn forget(&mut self, length: usize) {
         for formula in self.trail.drain(length..) {
-            self.known[formula.index()][usize::from(formula.is_negated())] = false;
+            self.positions[formula.index()][usize::from(formula.is_negated())] = UNKNOWN;
         }
     }
 
@@ -141,7 +171,8 @@ impl<'a> Audit<'a> {
         }
         let goal = (*conclusion != Term::FALSE).then(|| self.reader.read(terms, *conclusion));
         self.adder.confirm_sum(&constraints, goal.transpose()?)?;
-        self.learn(*conclusion, terms)
+        self.learn(*conclusion, terms);
+        Ok(())
     }
 
     fn poll(&mut self, work: usize) -> Result<(), CertifyError> {

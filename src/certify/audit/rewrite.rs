@@ -5,8 +5,9 @@ use std::cmp::Ordering;
 use hashbrown::HashMap;
 use num_rational::BigRational;
 
-use super::{Audit, CertifyError, Reason, Replacement, refuse};
+use super::Audit;
 use crate::certify::model::arguments_first;
+use crate::proof::{CertifyError, Reason, Replacement, refuse};
 use crate::term::{Comparison, Node, Relation, Sort, Term, Terms};
 
 /// The formula that says that two terms have the same value.
@@ -21,7 +22,7 @@ pub(super) fn equality(a: Term, b: Term, terms: &mut Terms) -> Result<Term, Cert
 /// A formula equivalent to the atom. For each of the nodes in turn it builds one that says what the
 /// atom would, with that node in place of the last.
 fn lift(atom: Term, nodes: &[Term], terms: &mut Terms) -> Result<Term, CertifyError> {
-    let (Node::Atom(parts), Some(&choice)) = (terms.node(atom), nodes.last()) else {
+    let (Node::Atom(parts), Some(&ite)) = (terms.node(atom), nodes.last()) else {
         return Ok(atom);
     };
     let (form, mut lifted) = (parts.form, HashMap::new());
@@ -30,18 +31,18 @@ fn lift(atom: Term, nodes: &[Term], terms: &mut Terms) -> Result<Term, CertifyEr
             && let (Some(&then), Some(&otherwise)) = (lifted.get(&then), lifted.get(&otherwise))
         {
             terms.ite(condition, then, otherwise)
-        } else if form == choice {
+        } else if form == ite {
             terms.rebuild(atom, |_| node)?
         } else {
-            let form = terms.rebuild(form, |leaf| if leaf == choice { node } else { leaf })?;
+            let form = terms.rebuild(form, |leaf| if leaf == ite { node } else { leaf })?;
             terms.rebuild(atom, |_| form)?
         };
         lifted.insert(node, formula);
     }
-    Ok(lifted[&choice].negate_if(atom.is_negated()))
+    Ok(lifted[&ite].negate_if(atom.is_negated()))
 }
 
-impl Audit<'_> {
+impl Audit {
     pub(super) fn rewrite(
         &mut self,
         formulas: &[Term],
@@ -49,20 +50,34 @@ impl Audit<'_> {
         terms: &mut Terms,
     ) -> Result<(), CertifyError> {
         self.require(formulas)?;
-        let mut images = vec![Term::TRUE; terms.len()];
         let mut replacements = replacements.iter().peekable();
+        self.learn_images(formulas, terms, |audit, node, rebuilt, terms| {
+            let Some(replacement) = replacements.next_if(|next| next.node == node) else {
+                return Ok(rebuilt);
+            };
+            audit.confirm_equal(rebuilt, replacement, terms).map(|()| replacement.image)
+        })
+    }
+
+    /// Rebuilds the formulas from the leaves up, and learns the results. `replace` gets each node
+    /// as it was and as it has been rebuilt, and returns what is to stand for it.
+    pub(super) fn learn_images(
+        &mut self,
+        formulas: &[Term],
+        terms: &mut Terms,
+        mut replace: impl FnMut(&Self, Term, Term, &mut Terms) -> Result<Term, CertifyError>,
+    ) -> Result<(), CertifyError> {
+        let mut images = vec![Term::TRUE; terms.len()];
         for node in arguments_first(terms, formulas) {
             let work = terms.work();
-            let mut image = terms.rebuild(node, |argument| images[argument.index()])?;
-            if let Some(replacement) = replacements.next_if(|next| next.node == node) {
-                self.confirm_equal(image, replacement, terms)?;
-                image = replacement.image;
-            }
-            images[node.index()] = image;
+            let rebuilt = terms.rebuild(node, |argument| images[argument.index()])?;
+            images[node.index()] = replace(self, node, rebuilt, terms)?;
             self.poll(1 + (terms.work() - work) as usize)?;
         }
-        let image = |formula: &Term| images[formula.index()].negate_if(formula.is_negated());
-        formulas.iter().try_for_each(|formula| self.learn(image(formula), terms))
+        for formula in formulas {
+            self.learn(images[formula.index()].negate_if(formula.is_negated()), terms);
+        }
+        Ok(())
     }
 
     fn confirm_equal(
@@ -72,10 +87,10 @@ impl Audit<'_> {
         terms: &mut Terms,
     ) -> Result<(), CertifyError> {
         match reason {
-            Reason::Known => self.require(&[equality(term, *image, terms)?]),
+            Reason::Known(_) => self.require(&[equality(term, *image, terms)?]),
             Reason::Bounds(premises) => self.confirm_within(*premises, [term, *image], terms),
-            Reason::Choice(nodes) if lift(term, nodes, terms)? == *image => Ok(()),
-            Reason::Choice(_) => refuse("preprocessing lifts an ite wrongly"),
+            Reason::Lifted(nodes) if lift(term, nodes, terms)? == *image => Ok(()),
+            Reason::Lifted(_) => refuse("preprocessing lifts an ite wrongly"),
         }
     }
 

@@ -1,6 +1,8 @@
 //! Finds the blocks: sets of conjuncts with variables that occur nowhere else.
 
-use crate::simplify::{Halt, Pace, conjuncts};
+use crate::simplify::batch::Frozen;
+use crate::simplify::conjuncts;
+use crate::simplify::pace::{Pace, PassError};
 use crate::term::{Node, Relation, Sort, Term, Terms};
 
 /// Conjuncts, and the real variables that only they mention.
@@ -73,12 +75,18 @@ pub(super) struct Blocks {
     pub(super) has_local: Vec<bool>,
 }
 
-pub(super) fn find(all: &[Term], terms: &Terms, pace: &mut Pace<'_>) -> Result<Blocks, Halt> {
+pub(super) fn find(
+    all: &[Term],
+    frozen: &Frozen,
+    terms: &Terms,
+    pace: &mut Pace<'_>,
+) -> Result<Blocks, PassError> {
     let uses = conjuncts::count_uses(all, terms);
     let owners = owners(all, &uses, terms);
     let is_local = |node: Term| {
         terms.sort(node) == Sort::Real
             && owners[node.index()] != Owner::Shared
+            && !frozen.contains(node)
             && matches!(terms.node(node), Node::Variable(_))
     };
     let Some(oldest) = conjuncts::used(&uses).find(|&node| is_local(node)) else {

@@ -7,7 +7,7 @@
 use std::cmp::Ordering;
 
 use crate::number::Rational;
-use crate::simplify::{Halt, Pace};
+use crate::simplify::pace::{Pace, PassError};
 use crate::term::content;
 
 /// Constraints that eliminating one variable may add. More removes more variables, and risks
@@ -134,7 +134,7 @@ impl Cone {
         counts: &mut Counts,
         effort: &mut usize,
         pace: &mut Pace<'_>,
-    ) -> Result<Self, Halt> {
+    ) -> Result<Self, PassError> {
         let mut longest = system.iter().map(Constraint::words).max().unwrap_or(0);
         let mut cone = Self { constraints: system, eliminated: Vec::new() };
         while *effort > 0
@@ -160,7 +160,7 @@ impl Cone {
         local: u32,
         equation: Option<usize>,
         pace: &mut Pace<'_>,
-    ) -> Result<Vec<Constraint>, Halt> {
+    ) -> Result<Vec<Constraint>, PassError> {
         let equation = equation.map(|index| self.constraints.swap_remove(index));
         let holding: Vec<_> =
             self.constraints.extract_if(.., |c| c.coefficient(local).is_some()).collect();

@@ -1,7 +1,7 @@
 //! A block as a disjunction of cubes.
 
 use super::blocks::Block;
-use crate::simplify::{Halt, Pace};
+use crate::simplify::pace::{Pace, PassError};
 use crate::term::{Node, Relation, Term, Terms};
 
 /// Cubes times their length that a block may expand to, for each of its nodes.
@@ -39,7 +39,7 @@ pub(super) fn expand(
     has_local: &[bool],
     terms: &mut Terms,
     pace: &mut Pace<'_>,
-) -> Result<Option<Vec<Cube>>, Halt> {
+) -> Result<Option<Vec<Cube>>, PassError> {
     let (mut work, most_work) = (0, MOST_EXPANSION * block.nodes);
     let (mut cubes, mut entered) = (Vec::new(), Vec::new());
     // Each partial cube has formulas still to open, and disjunctions put off until those are done,

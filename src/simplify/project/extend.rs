@@ -6,15 +6,19 @@ use crate::number::Rational;
 use crate::term::{Evaluator, LinearForm, Model, Node, Terms, Value};
 
 impl Projections {
-    pub(in crate::simplify) fn extend(&self, model: &mut Model, terms: &Terms) {
-        // What blocks share has no local below it, so its values stay good from block to block.
-        let mut evaluator = Evaluator::default();
-        for projection in &self.replaced {
-            let mut holds = |&part| evaluator.value(model, terms, part) == Some(Value::Bool(true));
-            let case = projection.cases.iter().find(|case| case.conjuncts.iter().all(&mut holds));
-            let case = case.expect("the model satisfies the disjunction of the cases");
-            projection.extend(case, &self.cones.cones[case.cone], model, &mut evaluator, terms);
-        }
+    /// Gives the locals of a block their values. The evaluator has none that depends on them.
+    pub(in crate::simplify) fn extend(
+        &self,
+        block: usize,
+        model: &mut Model,
+        evaluator: &mut Evaluator,
+        terms: &Terms,
+    ) {
+        let projection = &self.replaced[block];
+        let mut holds = |&part| evaluator.value(model, terms, part) == Some(Value::Bool(true));
+        let case = projection.cases.iter().find(|case| case.conjuncts.iter().all(&mut holds));
+        let case = case.expect("the model satisfies the disjunction of the cases");
+        projection.extend(case, &self.cones.cones[case.cone], model, evaluator, terms);
     }
 }
 

@@ -1,26 +1,33 @@
-//! Shows that each block implies what replaced it. The weights are worked out only when asked for.
+//! Shows that each block implies what replaced it.
 
 use super::cone::{Constraint, Sense};
 use super::{Case, Projection, Projections};
-use crate::certify::{Branch, Deduction, Inference};
 use crate::number::Rational;
+use crate::proof::{Branch, Deduction, Detail, Inference};
+use crate::simplify::pace::{Pace, PassError};
 use crate::term::{LinearForm, Node, Relation, Terms};
 
 impl Projections {
-    pub(in crate::simplify) fn justify<E>(
+    /// Adds an inference for each block. Cores need only its premises and conclusions.
+    pub(super) fn justify(
         &self,
+        proof: &mut Vec<Inference>,
+        detail: Detail,
         terms: &mut Terms,
-        check: &mut impl FnMut(&Inference, &mut Terms) -> Result<(), E>,
-    ) -> Result<(), E> {
+        pace: &mut Pace<'_>,
+    ) -> Result<(), PassError> {
         for projection in &self.replaced {
+            pace.poll(projection.block.nodes)?;
             let branch = |case: &Case| {
                 let constraints = self.cones.cones[case.cone].constraints.iter();
                 let deductions = constraints.map(|c| projection.deduce(c, case, terms)).collect();
                 Branch { entered: case.entered.clone(), deductions }
             };
-            let branches = projection.cases.iter().map(branch).collect();
+            let cases = projection.cases.iter().filter(|_| detail == Detail::Resolution);
+            let branches = cases.map(branch).collect();
+            let premises = projection.block.conjuncts.clone();
             let conclusions = projection.replacement.clone();
-            check(&Inference::Cases { branches, conclusions }, terms)?;
+            proof.push(Inference::Cases { premises, branches, conclusions });
         }
         Ok(())
     }

@@ -13,8 +13,9 @@ mod shapes;
 
 use hashbrown::{HashMap, HashSet};
 
-use super::pace::words;
-use super::{Halt, Pace, Simplified, conjuncts};
+use super::batch::Batch;
+use super::conjuncts;
+use super::pace::{Pace, PassError, words};
 use crate::term::{Comparison, LinearForm, Term, Terms};
 use blocks::{Block, Blocks};
 use cone::{Constraint, Sense};
@@ -88,8 +89,17 @@ impl Projection {
 }
 
 impl Projections {
-    pub(super) fn is_empty(&self) -> bool {
-        self.replaced.is_empty()
+    pub(super) fn blocks(&self) -> usize {
+        self.replaced.len()
+    }
+
+    pub(super) fn locals(&self, block: usize) -> &[Term] {
+        &self.replaced[block].block.locals
+    }
+
+    /// Those that were replaced.
+    pub(super) fn conjuncts(&self, block: usize) -> &[Term] {
+        &self.replaced[block].block.conjuncts
     }
 
     /// Eliminates the locals from each cube of a block.
@@ -100,7 +110,7 @@ impl Projections {
         effort: &mut usize,
         terms: &mut Terms,
         pace: &mut Pace<'_>,
-    ) -> Result<Projection, Halt> {
+    ) -> Result<Projection, PassError> {
         let (mut splits, mut places) = (Vec::new(), HashMap::new());
         for &literal in cubes.iter().flat_map(|cube| &cube.literals) {
             let mut work = 0;
@@ -141,7 +151,11 @@ fn tidy(mut conjuncts: Vec<Term>) -> Vec<Term> {
 
 /// The disjunction of the cases, without those that imply another, and with what all of them
 /// share taken out.
-fn disjunction(cases: &[Case], terms: &mut Terms, pace: &mut Pace<'_>) -> Result<Vec<Term>, Halt> {
+fn disjunction(
+    cases: &[Case],
+    terms: &mut Terms,
+    pace: &mut Pace<'_>,
+) -> Result<Vec<Term>, PassError> {
     let mut sorted: Vec<&[Term]> = cases.iter().map(|case| &case.conjuncts[..]).collect();
     sorted.retain(|cube| *cube != [Term::FALSE]);
     sorted.sort_by_key(|cube| cube.len());
@@ -162,10 +176,14 @@ fn disjunction(cases: &[Case], terms: &mut Terms, pace: &mut Pace<'_>) -> Result
     Ok(common)
 }
 
-impl Simplified {
-    pub(super) fn project(&mut self, terms: &mut Terms, pace: &mut Pace<'_>) -> Result<bool, Halt> {
+impl Batch {
+    pub(super) fn project(
+        &mut self,
+        terms: &mut Terms,
+        pace: &mut Pace<'_>,
+    ) -> Result<bool, PassError> {
         let Blocks { blocks, outside: mut result, has_local } =
-            blocks::find(&self.conjuncts, terms, pace)?;
+            blocks::find(&self.conjuncts, &self.frozen, terms, pace)?;
         if blocks.is_empty() {
             return Ok(false);
         }
@@ -185,10 +203,13 @@ impl Simplified {
             result.extend(&projection.replacement);
             projections.replaced.push(projection);
         }
+        if let Some((proof, detail)) = self.proof.as_mut().zip(self.detail) {
+            projections.justify(proof, detail, terms, pace)?;
+        }
         let locals = projections.replaced.iter().map(|replaced| replaced.block.locals.len() as u64);
         self.counters.projected_variables += locals.sum::<u64>();
         self.conjuncts = conjuncts::split(&result, terms);
         self.projections = projections;
-        Ok(!self.projections.is_empty())
+        Ok(self.projections.blocks() > 0)
     }
 }

@@ -5,7 +5,7 @@ use hashbrown::HashMap;
 use super::blocks::Block;
 use super::cone::{Cone, Constraint, Counts, Sense, Vector};
 use crate::number::Rational;
-use crate::simplify::{Halt, Pace};
+use crate::simplify::pace::{Pace, PassError};
 use crate::term::{LinearForm, Node, Relation, Term, Terms, content};
 
 /// What a literal says of the locals, up to a positive factor.
@@ -80,7 +80,7 @@ impl Cones {
         splits: &[Split],
         effort: &mut usize,
         pace: &mut Pace<'_>,
-    ) -> Result<usize, Halt> {
+    ) -> Result<usize, PassError> {
         system.sort_by_key(|&split| splits[split as usize].shape);
         let key: Vec<u32> = system.iter().map(|&split| splits[split as usize].shape).collect();
         if let Some(&number) = self.cone_numbers.get(&key) {

@@ -2,8 +2,8 @@
 
 use super::examples::{self, Example};
 use super::*;
-use crate::certify::{Branch, Deduction, Reason, Replacement};
 use crate::number::Rational;
+use crate::proof::{Branch, Deduction, Reason, Replacement};
 use crate::term::Relation;
 
 #[track_caller]
@@ -123,24 +123,12 @@ fn guarded_variable_must_not_matter_elsewhere() {
 fn table_must_be_complete_and_read_rightly() {
     for cause in ["not complete", "misreads", "not new"] {
         assert_refused(examples::table(), cause, |inference, _| {
-            let Inference::Linearize { indicators, tables } = inference else { return };
+            let Inference::Linearize { indicators, tables, .. } = inference else { return };
             match cause {
                 "not complete" => tables[0].lines.truncate(1),
                 "misreads" => tables[0].lines.reverse(),
                 _ => indicators.values_mut().for_each(|z| *z = tables[0].variable),
             }
         });
-    }
-}
-
-#[test]
-fn variables_are_not_redefined_beside_other_assertions() {
-    for (mut problem, _) in [examples::guarded(), examples::table()] {
-        let simplified = problem.simplify();
-        let limits = &problem.solver.limits().clone();
-        let terms = problem.solver.terms_mut();
-        let mut audit = Audit::new(&problem.assertions, false, terms, limits).unwrap();
-        let verdict = simplified.justify(terms, |inference, terms| audit.check(inference, terms));
-        assert!(matches!(verdict, Err(CertifyError::Refused(why)) if why.contains("still in use")));
     }
 }

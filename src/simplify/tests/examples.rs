@@ -158,7 +158,7 @@ fn pass_that_outgrows_the_limit_on_constants_changes_nothing() {
     p.assert(b);
     let simplified = p.simplify();
     assert_eq!((simplified.counters.abandoned_passes, &simplified.conjuncts), (1, &expected));
-    assert_eq!(simplified.definitions, [(b, Term::TRUE)]);
+    assert_eq!(simplified.definitions, [removals::Definition::new(b, Term::TRUE)]);
     assert_eq!(p.audit(&simplified, |_, _| {}), Ok(()));
 }
 

@@ -6,6 +6,7 @@ mod random;
 
 use super::*;
 use crate::certify::{Audit, CertifyError};
+use crate::proof::Inference;
 use crate::solver::Solver;
 use crate::solver::tests::solver_with;
 use crate::term::{Comparison, Sort};
@@ -63,25 +64,27 @@ impl Problem {
         self.assert(atom);
     }
 
-    fn simplify(&mut self) -> Simplified {
+    fn simplify(&mut self) -> Batch {
         let (options, limits) = (self.solver.options().clone(), self.solver.limits().clone());
-        Simplified::new(&self.assertions, self.solver.terms_mut(), &options, &limits).unwrap()
+        let (terms, counters) = (self.solver.terms_mut(), SimplifyCounters::default());
+        let mut batch =
+            Batch::new(&self.assertions, &[], Some(Detail::Resolution), &counters, terms);
+        batch.run(terms, &options.simplify, &limits).unwrap();
+        batch
     }
 
     /// What the checker says of the simplification, when each inference is first changed so.
     fn audit(
         &mut self,
-        simplified: &Simplified,
+        simplified: &Batch,
         mut change: impl FnMut(&mut Inference, &mut Terms),
     ) -> Result<(), CertifyError> {
-        let limits = &self.solver.limits().clone();
-        let terms = self.solver.terms_mut();
-        let mut audit = Audit::new(&self.assertions, true, terms, limits)?;
-        simplified.justify(terms, |inference, terms| {
-            let mut inference = inference.clone();
+        let (terms, mut audit) = (self.solver.terms_mut(), Audit::default());
+        audit.assert(&self.assertions, terms);
+        for mut inference in simplified.proof.iter().flatten().cloned() {
             change(&mut inference, terms);
-            audit.check(&inference, terms)
-        })?;
+            audit.check(&inference, terms)?;
+        }
         audit.require(&simplified.conjuncts)
     }
 }

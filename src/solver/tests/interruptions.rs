@@ -27,8 +27,11 @@ fn assert_recovers(flags: &[(&str, &str)], seeds: std::ops::Range<u64>) {
                 0..7 if asserted.len() < 2 + 2 * scopes.len() => {
                     let formula = Formula::random(&mut random, 2);
                     let term = formula.build(&mut solver.terms);
-                    solver.assert(term);
-                    scopes.last_mut().unwrap().push(formula);
+                    match seed % 3 == 2 && random.bool() {
+                        true => solver.assert_tracked(term),
+                        false => solver.assert(term),
+                    }
+                    scopes.last_mut().unwrap().push((formula, term));
                 }
                 0..11 => {
                     let terms: Vec<_> =
@@ -40,7 +43,8 @@ fn assert_recovers(flags: &[(&str, &str)], seeds: std::ops::Range<u64>) {
                     if answer == Answer::Unknown(UnknownReason::Interrupted) {
                         interrupted += 1;
                     } else {
-                        let holds = satisfiable(asserted.iter().chain(&assumed));
+                        let holds =
+                            satisfiable(asserted.iter().map(|pair| &pair.0).chain(&assumed));
                         let expected = if holds { Answer::Sat } else { Answer::Unsat };
                         assert_eq!(answer, expected, "{context}");
                     }

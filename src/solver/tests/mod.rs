@@ -1,7 +1,9 @@
 //! The whole solver against an independent oracle, on random incremental scripts.
 
+mod certification;
 mod interruptions;
 mod oracle;
+mod scopes;
 mod sizes;
 mod techniques;
 
@@ -36,8 +38,11 @@ pub(crate) fn assert_agrees_with_oracle(flags: &[(&str, &str)], seeds: std::ops:
             for _ in 0..random.usize(1..4) {
                 let formula = Formula::random(&mut random, 2);
                 let term = formula.build(&mut solver.terms);
-                solver.assert(term);
-                scopes.last_mut().unwrap().push(formula);
+                match seed % 3 == 2 && random.bool() {
+                    true => solver.assert_tracked(term),
+                    false => solver.assert(term),
+                }
+                scopes.last_mut().unwrap().push((formula, term));
             }
             let count = random.usize(..6).saturating_sub(2);
             let assumed: Vec<_> = (0..count).map(|_| Formula::random(&mut random, 1)).collect();
@@ -50,23 +55,29 @@ pub(crate) fn assert_agrees_with_oracle(flags: &[(&str, &str)], seeds: std::ops:
     assert!(answers[0] > 0 && answers[1] > 0, "only one kind of answer: {answers:?}");
 }
 
-fn check(solver: &mut Solver, asserted: &[Formula], assumed: &[Formula], context: &str) -> bool {
+fn check(
+    solver: &mut Solver,
+    asserted: &[(Formula, Term)],
+    assumed: &[Formula],
+    context: &str,
+) -> bool {
     let terms: Vec<Term> = assumed.iter().map(|f| f.build(&mut solver.terms)).collect();
+    let (untracked, optional) =
+        (solver.stack.assertions.clone(), [&solver.stack.tracked[..], &terms].concat());
     let holds_with = |kept: &[Term]| {
-        let kept = assumed.iter().zip(&terms).filter(|pair| kept.contains(pair.1));
-        satisfiable(asserted.iter().chain(kept.map(|pair| pair.0)))
+        let all = asserted.iter().map(|pair| (&pair.0, &pair.1)).chain(assumed.iter().zip(&terms));
+        let kept = all.filter(|pair| untracked.contains(pair.1) || kept.contains(pair.1));
+        satisfiable(kept.map(|pair| pair.0))
     };
-    let expected = holds_with(&terms);
+    let expected = holds_with(&optional);
     let answer = solver.check(&terms);
     assert_eq!(answer, Ok(if expected { Answer::Sat } else { Answer::Unsat }), "{context}");
     if let Some(model) = solver.model() {
-        assert!(
-            model.satisfies(&solver.terms, &[&solver.assertions[..], &terms].concat()),
-            "{context}"
-        );
+        assert!(model.satisfies(&solver.terms, &[&untracked[..], &optional].concat()), "{context}");
     } else {
         let core = solver.core().unwrap();
-        assert!(core.len() == terms.len() || !holds_with(core), "{context}");
+        assert!(core.iter().all(|member| optional.contains(member)), "{context}");
+        assert!(core.len() == optional.len() || !holds_with(core), "{context}");
         for index in (0..core.len()).filter(|_| solver.options.run.minimal_cores) {
             assert!(holds_with(&[&core[..index], &core[index + 1..]].concat()), "{context}");
         }
@@ -142,5 +153,7 @@ fn popping_reclaims_terms_variables_and_columns() {
         let size = |name| solver.statistics().get(name);
         sizes.push((solver.terms.len(), size("boolean_variables"), size("columns")));
     }
-    assert!(sizes.iter().all(|size| *size == sizes[0]));
+    // A removed variable that comes back stays, which can happen only once for each.
+    sizes.dedup();
+    assert!(sizes.len() <= 1 + oracle::REALS + oracle::BOOLS, "{sizes:?}");
 }

@@ -3,7 +3,6 @@
 
 use super::solver_with;
 use crate::number::Rational;
-use crate::sat::Conflict;
 use crate::solver::{Answer, Solver};
 use crate::term::{Comparison, Sort, Term, Terms};
 
@@ -246,8 +245,7 @@ fn conflicts_split_under_scopes_are_certified() {
 /// Rounded multipliers can give a conflict that uses `x <= 1`, and also premises that add up to it.
 #[test]
 fn a_cut_that_is_also_a_premise_is_certified() {
-    let mut solver = solver_with(&[("certify", "true")]);
-    solver.push();
+    let mut solver = solver_with(&[("certify", "true"), ("simplify", "false")]);
     let terms = &mut solver.terms;
     let [x, y, z] = [(); 3].map(|()| terms.fresh_variable(Sort::Real));
     let [a, b, goal] = [(); 3].map(|()| terms.fresh_variable(Sort::Bool));
@@ -270,11 +268,8 @@ fn a_cut_that_is_also_a_premise_is_certified() {
     }
     assert_eq!(solver.check(&[]), Ok(Answer::Sat));
 
-    let engine = solver.engine.as_mut().unwrap();
-    engine.rewind();
-    let literals = engine.encode_assumptions(&premises, &mut solver.terms, &solver.limits).unwrap();
-    let conflict = Conflict { literals, weights: vec![Rational::ONE; premises.len()] };
-    engine.sat.theory_conflicts = Some(vec![conflict; 2]);
+    let (pipeline, work) = solver.pipeline();
+    pipeline.engine.plant_conflicts(&premises, work.terms);
     assert_eq!(solver.check(&[link, high, goal]), Ok(Answer::Unsat));
     assert_eq!(solver.statistics().get("cut_lemmas"), Some(2.0));
 }
@@ -282,8 +277,7 @@ fn a_cut_that_is_also_a_premise_is_certified() {
 #[test]
 fn atoms_that_the_formula_does_not_need_are_not_decided() {
     let decisions = ["true", "false"].map(|justify| {
-        let mut solver = solver_with(&[("justify", justify)]);
-        solver.push();
+        let mut solver = solver_with(&[("justify", justify), ("simplify", "false")]);
         let variables = reals(&mut solver.terms, 50);
         let positive = |&x| compare(&mut solver.terms, &[(x, 1.into())], Comparison::AtLeast, 0);
         let atoms: Vec<Term> = variables.iter().map(positive).collect();

@@ -1,15 +1,15 @@
 //! The additions and deletions of a proof, and a cursor that moves along them. Moving back, it
 //! checks each clause of the core against the clauses that came before it.
 //!
-//! Invariant: `unchecked` counts the clauses of the core whose basis is not [`Basis::Given`], and
-//! all of them are in `events`. When it is zero, every clause of the core follows from the inputs.
+//! Invariant: `unchecked` counts the lemmas and learnt clauses of the core that are not confirmed,
+//! and all of them are in `events`. When it is zero, the whole core follows from the inputs.
 
-use super::farkas::{Adder, Constraint, Premise};
 use super::propagation::{ClauseId, Propagator};
-use super::{CertifyError, refuse};
+use super::trace::{Basis, Tracer};
 use crate::index::{Id, IdVec};
 use crate::limits::Limits;
-use crate::sat::{Conflict, Lit, Var};
+use crate::literal::Lit;
+use crate::proof::{CertifyError, Conflict, Detail, refuse};
 use crate::statistics::counters;
 
 /// Events without a check between looks at the limits.
@@ -22,12 +22,23 @@ counters! {
     }
 }
 
-/// Why a clause is claimed to hold.
-pub(super) enum Basis {
-    /// It is an input, or has been checked.
-    Given,
-    Farkas(Box<Conflict>),
-    Propagation,
+/// Says whether the lemmas that a replay needs are valid.
+pub(crate) trait LemmaJudge {
+    fn confirm(&mut self, conflict: &Conflict) -> Result<(), CertifyError>;
+
+    /// No lemma will come again that uses the present meanings beyond so many variables.
+    fn forget(&mut self, variables: usize);
+}
+
+/// The judge for readers that rely on the theory.
+pub(crate) struct Trusting;
+
+impl LemmaJudge for Trusting {
+    fn confirm(&mut self, _: &Conflict) -> Result<(), CertifyError> {
+        Ok(())
+    }
+
+    fn forget(&mut self, _: usize) {}
 }
 
 struct Record {
@@ -47,8 +58,8 @@ enum Event {
 #[derive(Default)]
 pub(super) struct Timeline {
     pub(super) clauses: Propagator,
-    /// What the positive literal of each atom says.
-    pub(super) meanings: IdVec<Var, Option<Constraint>>,
+    /// If there is one, it builds the resolution graph of the core.
+    pub(super) tracer: Option<Tracer>,
     records: IdVec<ClauseId, Record>,
     events: Vec<Event>,
     /// The propagator is in the state after this many events.
@@ -58,11 +69,16 @@ pub(super) struct Timeline {
     unchecked: usize,
     /// The core contradicts itself without assumptions, so later events do not matter.
     pub(super) contradictory: bool,
-    adder: Adder,
     pub(super) counters: CheckerCounters,
 }
 
 impl Timeline {
+    pub(super) fn new(graph: Option<Detail>) -> Self {
+        let mut timeline = Self { tracer: graph.map(Tracer::new), ..Self::default() };
+        timeline.clauses.causes = graph.map(|_| Default::default());
+        timeline
+    }
+
     /// The number that the next clause will get.
     pub(super) fn end(&self) -> ClauseId {
         ClauseId::from_index(self.records.len())
@@ -88,6 +104,7 @@ impl Timeline {
         let variables = literals.iter().map(|lit| lit.var().index() + 1).fold(before, usize::max);
         self.records.push(Record { basis, variables, trail: 0 });
         let clause = self.clauses.store(literals, variables);
+        self.tracer.iter_mut().for_each(|tracer| tracer.nodes.push(None));
         self.events.push(Event::Add(clause));
         clause
     }
@@ -103,7 +120,7 @@ impl Timeline {
             match event {
                 Event::Add(clause) => {
                     self.records[clause].trail = self.clauses.trail().len();
-                    self.contradictory = self.clauses.add(clause).is_err();
+                    self.attach(clause);
                 }
                 Event::Delete(clause) => self.clauses.detach(clause),
             }
@@ -114,22 +131,43 @@ impl Timeline {
         Ok(())
     }
 
-    /// Moves the cursor back until the whole core is checked. It starts after all of the core.
-    pub(super) fn check_core(&mut self, limits: &Limits) -> Result<(), CertifyError> {
-        loop {
-            let recruits = self.clauses.recruits.drain(..);
-            self.unchecked +=
-                recruits.filter(|&new| !matches!(self.records[new].basis, Basis::Given)).count();
-            if self.unchecked == 0 {
-                return Ok(());
+    fn attach(&mut self, clause: ClauseId) {
+        if self.clauses.add(clause).is_err() {
+            self.contradictory = true;
+            self.enlist(None);
+        }
+    }
+
+    /// Takes note of the clauses that have entered the core, and of why: to confirm the `checked`
+    /// clause, if there is one.
+    pub(super) fn enlist(&mut self, checked: Option<ClauseId>) {
+        while let Some(clause) = self.clauses.recruits.pop() {
+            let basis = &self.records[clause].basis;
+            self.unchecked += usize::from(matches!(basis, Basis::Farkas(_) | Basis::Propagation));
+            if let Some(tracer) = &mut self.tracer {
+                tracer.recruit(clause, self.clauses.literals(clause), basis);
             }
+        }
+        if let Some(tracer) = &mut self.tracer {
+            tracer.trace(&mut self.clauses, checked);
+        }
+    }
+
+    /// Moves the cursor back until the whole core is checked. It starts after all of the core.
+    pub(super) fn check_core(
+        &mut self,
+        judge: &mut dyn LemmaJudge,
+        limits: &Limits,
+    ) -> Result<(), CertifyError> {
+        self.enlist(None);
+        while self.unchecked > 0 {
             match self.events[self.cursor - 1] {
                 Event::Add(clause) => {
                     self.clauses.detach(clause);
                     self.clauses.undo(self.records[clause].trail);
-                    if let Err(error) = self.check(clause, limits) {
+                    if let Err(error) = self.check(clause, judge, limits) {
                         // Whoever comes next must meet the clause again.
-                        self.contradictory |= self.clauses.add(clause).is_err();
+                        self.attach(clause);
                         return Err(error);
                     }
                 }
@@ -141,23 +179,33 @@ impl Timeline {
                 limits.check()?;
             }
         }
+        Ok(())
     }
 
-    fn check(&mut self, clause: ClauseId, limits: &Limits) -> Result<(), CertifyError> {
-        let basis = &mut self.records[clause].basis;
-        if !self.clauses.is_core(clause) || matches!(basis, Basis::Given) {
-            return Ok(());
-        }
-        limits.check()?;
-        match basis {
-            Basis::Farkas(lemma) => {
-                self.adder.confirm(&premises(lemma, &self.meanings)?)?;
+    fn check(
+        &mut self,
+        clause: ClauseId,
+        judge: &mut dyn LemmaJudge,
+        limits: &Limits,
+    ) -> Result<(), CertifyError> {
+        match &self.records[clause].basis {
+            _ if !self.clauses.is_core(clause) => return Ok(()),
+            Basis::Input(_) | Basis::Confirmed => return Ok(()),
+            Basis::Farkas(conflict) => {
+                limits.check()?;
+                judge.confirm(conflict)?;
                 self.counters.checked_lemmas += 1;
             }
-            _ if self.clauses.implies(clause) => self.counters.checked_clauses += 1,
-            _ => refuse("a learnt clause does not follow by unit propagation")?,
+            Basis::Propagation => {
+                limits.check()?;
+                if !self.clauses.implies(clause) {
+                    return refuse("a learnt clause does not follow by unit propagation");
+                }
+                self.enlist(Some(clause));
+                self.counters.checked_clauses += 1;
+            }
         }
-        *basis = Basis::Given;
+        self.records[clause].basis = Basis::Confirmed;
         self.unchecked -= 1;
         Ok(())
     }
@@ -168,6 +216,7 @@ impl Timeline {
         self.clauses.undo(self.trail_before(first));
         self.clauses.truncate(first);
         self.records.truncate(first.index());
+        self.tracer.iter_mut().for_each(|tracer| tracer.nodes.truncate(first.index()));
         self.forget_events();
     }
 
@@ -177,18 +226,4 @@ impl Timeline {
         self.events.clear();
         (self.cursor, self.undone) = (0, 0);
     }
-}
-
-fn premises<'a>(
-    lemma: &'a Conflict,
-    meanings: &'a IdVec<Var, Option<Constraint>>,
-) -> Result<Vec<Premise<'a>>, CertifyError> {
-    if lemma.weights.len() != lemma.literals.len() {
-        return refuse("a lemma does not have one weight for each literal");
-    }
-    let premise = |(lit, weight): (&Lit, _)| match meanings.get(lit.var().index()) {
-        Some(Some(constraint)) => Ok(Premise { constraint, holds: lit.is_positive(), weight }),
-        _ => refuse("a lemma has a literal that is no atom"),
-    };
-    lemma.literals.iter().zip(&lemma.weights).map(premise).collect()
 }

@@ -5,9 +5,11 @@ use std::collections::BinaryHeap;
 
 use hashbrown::HashMap;
 
-use super::{Halt, Pace, Simplified, conjuncts};
-use crate::certify::Reason;
+use super::batch::Batch;
+use super::conjuncts;
+use super::pace::{Pace, PassError};
 use crate::number::Rational;
+use crate::proof::Reason;
 use crate::term::{LinearForm, Node, Term, TermError, Terms};
 
 /// The most atoms that one `ite` is copied into, unless it chooses among constants. More saves
@@ -20,20 +22,20 @@ const MOST_NODES: usize = 256;
 /// The most monomials in the atoms that one atom becomes, which all repeat the rest of its form.
 const MOST_MONOMIALS: usize = 1 << 16;
 
-fn is_choice(term: Term, terms: &Terms) -> bool {
+fn is_ite(term: Term, terms: &Terms) -> bool {
     matches!(terms.node(term), Node::Ite(..))
 }
 
 /// The one `ite` among an atom's leaves.
-fn only_choice(form: Term, terms: &Terms) -> Option<Term> {
-    let leaves = if is_choice(form, terms) { &[form] } else { terms.arguments(form) };
-    let mut choices = leaves.iter().copied().filter(|&leaf| is_choice(leaf, terms));
-    choices.next().filter(|_| choices.next().is_none())
+fn only_ite(form: Term, terms: &Terms) -> Option<Term> {
+    let leaves = if is_ite(form, terms) { &[form] } else { terms.arguments(form) };
+    let mut ites = leaves.iter().copied().filter(|&leaf| is_ite(leaf, terms));
+    ites.next().filter(|_| ites.next().is_none())
 }
 
-/// The `ite`s from `choice` down and their branches, oldest first, unless they are many.
-fn branches(choice: Term, terms: &Terms) -> Option<Vec<Term>> {
-    let (mut nodes, mut pending) = (Vec::new(), BinaryHeap::from([choice]));
+/// The `ite`s from `ite` down and their branches, oldest first, unless they are many.
+fn branches(ite: Term, terms: &Terms) -> Option<Vec<Term>> {
+    let (mut nodes, mut pending) = (Vec::new(), BinaryHeap::from([ite]));
     // Newest first, so that the repeats of a node come together.
     while let Some(node) = pending.pop() {
         if nodes.last() == Some(&node) {
@@ -52,12 +54,12 @@ fn branches(choice: Term, terms: &Terms) -> Option<Vec<Term>> {
     Some(nodes)
 }
 
-/// The formula for an atom, with the `ite`s among these [`branches`] of `choice` turned Boolean.
-fn lift(atom: Term, choice: Term, nodes: &[Term], terms: &mut Terms) -> Result<Term, TermError> {
+/// The formula for an atom, with the `ite`s among these [`branches`] of `ite` turned Boolean.
+fn lift(atom: Term, ite: Term, nodes: &[Term], terms: &mut Terms) -> Result<Term, TermError> {
     let Node::Atom(parts) = terms.node(atom) else { return Ok(atom) };
     let comparison = parts.relation.into();
     let mut rest = LinearForm { constant: -parts.bound, ..terms.flatten(parts.form)? };
-    let Some((_, factor)) = rest.monomials.extract_if(.., |m| m.0 == choice).next() else {
+    let Some((_, factor)) = rest.monomials.extract_if(.., |m| m.0 == ite).next() else {
         return Ok(atom);
     };
     let (rest, zero) = (terms.sum_of(&rest), terms.constant(Rational::ZERO));
@@ -74,7 +76,7 @@ fn lift(atom: Term, choice: Term, nodes: &[Term], terms: &mut Terms) -> Result<T
         };
         lifted.insert(node, formula);
     }
-    Ok(lifted[&choice].negate_if(atom.is_negated()))
+    Ok(lifted[&ite].negate_if(atom.is_negated()))
 }
 
 /// For each node, whether it is an `ite` that is worth lifting; nothing if none is.
@@ -83,7 +85,7 @@ fn liftable(roots: &[Term], terms: &Terms) -> Option<Vec<bool>> {
         return None;
     }
     let uses = conjuncts::count_uses(roots, terms);
-    // Whether a node is a constant or a choice among constants.
+    // Whether a node is a constant or an `ite` of constants.
     let mut is_constant = vec![false; uses.len()];
     for node in conjuncts::used(&uses) {
         is_constant[node.index()] = match terms.node(node) {
@@ -114,12 +116,12 @@ fn liftable(roots: &[Term], terms: &Terms) -> Option<Vec<bool>> {
     liftable.contains(&true).then_some(liftable)
 }
 
-impl Simplified {
-    pub(super) fn lift_choices(
+impl Batch {
+    pub(super) fn lift_ites(
         &mut self,
         terms: &mut Terms,
         pace: &mut Pace<'_>,
-    ) -> Result<bool, Halt> {
+    ) -> Result<bool, PassError> {
         let Some(liftable) = liftable(&self.conjuncts, terms) else { return Ok(false) };
         let mut count = 0;
         self.conjuncts =
@@ -129,14 +131,14 @@ impl Simplified {
                     return Ok(None);
                 };
                 let width = terms.arguments(atom.form).len();
-                if only_choice(before.form, terms).is_some_and(|choice| liftable[choice.index()])
-                    && let Some(choice) = only_choice(atom.form, terms)
-                    && let Some(nodes) = branches(choice, terms)
+                if only_ite(before.form, terms).is_some_and(|ite| liftable[ite.index()])
+                    && let Some(ite) = only_ite(atom.form, terms)
+                    && let Some(nodes) = branches(ite, terms)
                     && nodes.len() * width <= MOST_MONOMIALS
                 {
                     count += 1;
-                    let lifted = lift(new, choice, &nodes, terms)?;
-                    return Ok(Some((lifted, Reason::Choice(nodes))));
+                    let lifted = lift(new, ite, &nodes, terms)?;
+                    return Ok(Some((lifted, Reason::Lifted(nodes))));
                 }
                 Ok(None)
             })?;

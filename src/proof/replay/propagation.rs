@@ -1,4 +1,4 @@
-//! The checker's own unit propagation, with two watched literals.
+//! The replay's own unit propagation, with two watched literals.
 //!
 //! Clauses that the refutation is known to use, the core, propagate before all others, which keeps
 //! the core small (Heule, Hunt and Wetzler, "Trimming while Checking Clausal Proofs").
@@ -8,7 +8,7 @@
 //! a lost one could only make a check fail.
 
 use crate::index::{Id, IdVec, id_type};
-use crate::sat::{Lit, Var};
+use crate::literal::{Lit, Var};
 
 id_type! {
     /// Clauses are numbered in the order of the proof.
@@ -29,6 +29,18 @@ struct Watch {
     blocker: Lit,
 }
 
+/// What ended a propagation.
+#[derive(Clone, Copy)]
+pub(super) enum Cause {
+    /// This clause became false.
+    Clause(ClauseId),
+    /// This literal was to be denied, and is fixed.
+    Fixed(Lit),
+}
+
+/// A conflict, and the literals behind it with their reasons.
+pub(super) type Causes = (Option<Cause>, Vec<(Lit, ClauseId)>);
+
 #[derive(Default)]
 pub(super) struct Propagator {
     headers: IdVec<ClauseId, Header>,
@@ -44,10 +56,23 @@ pub(super) struct Propagator {
     reasons: IdVec<Var, Option<ClauseId>>,
     /// The clauses that have entered the core since this was last emptied.
     pub(super) recruits: Vec<ClauseId>,
-    pending: Vec<Var>,
+    pending: Vec<Lit>,
+    /// If the owner puts an empty one here: what has been followed since it was last taken.
+    pub(super) causes: Option<Causes>,
 }
 
 impl Propagator {
+    pub(super) fn variables(&self) -> usize {
+        self.reasons.len()
+    }
+
+    /// The causes, with the literals in the order in which they were assigned.
+    pub(super) fn take_causes(&mut self) -> Option<Causes> {
+        let (conflict, mut implied) = std::mem::take(self.causes.as_mut()?);
+        implied.sort_unstable_by_key(|&(lit, _)| self.positions[lit.var()]);
+        Some((conflict, implied))
+    }
+
     pub(super) fn trail(&self) -> &[Lit] {
         &self.trail
     }
@@ -155,6 +180,7 @@ impl Propagator {
         for at in 0..self.literals(clause).len() {
             let lit = self.literals(clause)[at];
             if self.is_true[lit] {
+                self.causes.iter_mut().for_each(|causes| causes.0 = Some(Cause::Fixed(lit)));
                 self.justify(lit);
                 return Err(Conflict);
             } else if !self.is_true[!lit] {
@@ -226,6 +252,7 @@ impl Propagator {
 
     /// Puts a false clause in the core, with all that made it false.
     fn blame(&mut self, clause: ClauseId) -> Conflict {
+        self.causes.iter_mut().for_each(|causes| causes.0 = Some(Cause::Clause(clause)));
         self.follow(clause);
         self.follow_pending();
         Conflict
@@ -233,13 +260,16 @@ impl Propagator {
 
     /// Puts all that made a literal true in the core.
     pub(super) fn justify(&mut self, lit: Lit) {
-        self.pending.push(lit.var());
+        self.pending.push(lit);
         self.follow_pending();
     }
 
     fn follow_pending(&mut self) {
-        while let Some(var) = self.pending.pop() {
-            if let Some(reason) = self.reasons[var].take() {
+        while let Some(lit) = self.pending.pop() {
+            if let Some(reason) = self.reasons[lit.var()].take() {
+                if let Some((_, implied)) = &mut self.causes {
+                    implied.push((lit.negate_if(!self.is_true[lit]), reason));
+                }
                 self.follow(reason);
             }
         }
@@ -249,7 +279,7 @@ impl Propagator {
         self.recruit(clause);
         let header = &self.headers[clause];
         let literals = &self.literals[header.start..][..header.length as usize];
-        self.pending.extend(literals.iter().map(|lit| lit.var()));
+        self.pending.extend(literals);
     }
 
     /// Puts a clause in the core.

@@ -1,5 +1,5 @@
-//! The atoms of each column in order of their bounds. A binary clause between neighbours lets
-//! unit propagation find every bound that a tighter one implies.
+//! Bound axioms: `x ≤ 1 → x ≤ 2`. The atoms of each column are sorted by their bounds, and a binary
+//! clause between neighbours lets unit propagation find every bound that a tighter one implies.
 
 use super::{Encoder, Target};
 use crate::index::{Id, IdVec};
@@ -8,18 +8,19 @@ use crate::number::Rational;
 use crate::sat::{Conflict, Var};
 use crate::theory::{Atoms, Column, Mark};
 
-/// Atoms that are sorted, or linked, between looks at the limits: a few milliseconds.
-const ATOMS_BETWEEN_POLLS: usize = if cfg!(test) { 2 } else { 1 << 13 };
-
-/// Sorts ever longer pieces, each of which then takes only one merge.
-fn sort(ladder: &mut [Var], atoms: &Atoms, limits: &Limits) -> Result<(), UnknownReason> {
-    let mut length = ATOMS_BETWEEN_POLLS;
+/// Sorts pieces of this length and then ever longer ones, so that limits are polled in between.
+fn sort(
+    list: &mut [Var],
+    atoms: &Atoms,
+    mut length: usize,
+    limits: &Limits,
+) -> Result<(), UnknownReason> {
     loop {
-        for piece in ladder.chunks_mut(length) {
+        for piece in list.chunks_mut(length) {
             limits.check()?;
             piece.sort_by_key(|atom| atoms.bound(atom.positive()).value);
         }
-        if length >= ladder.len() {
+        if length >= list.len() {
             return Ok(());
         }
         length *= 2;
@@ -27,42 +28,47 @@ fn sort(ladder: &mut [Var], atoms: &Atoms, limits: &Limits) -> Result<(), Unknow
 }
 
 #[derive(Default)]
-pub(super) struct Ladders {
-    ladders: IdVec<Column, Vec<Var>>,
+pub(super) struct BoundAxioms {
+    sorted: IdVec<Column, Vec<Var>>,
     /// The columns with atoms that are not linked yet.
     unlinked: Vec<Column>,
     /// The atoms from this variable on are new.
     first_new: usize,
 }
 
-impl Ladders {
+impl BoundAxioms {
     pub(super) fn add(&mut self, column: Column, atom: Var) {
-        if self.ladders.len() <= column.index() {
-            self.ladders.resize_with(column.index() + 1, Vec::new);
+        if self.sorted.len() <= column.index() {
+            self.sorted.resize_with(column.index() + 1, Vec::new);
         }
-        let ladder = &mut self.ladders[column];
+        let list = &mut self.sorted[column];
         let is_new = |var: &Var| var.index() >= self.first_new;
-        if !ladder.is_empty() && (ladder.len() == 1 || !ladder.last().is_some_and(is_new)) {
+        if !list.is_empty() && (list.len() == 1 || !list.last().is_some_and(is_new)) {
             self.unlinked.push(column);
         }
-        ladder.push(atom);
+        list.push(atom);
+    }
+
+    pub(super) fn are_linked(&self) -> bool {
+        self.unlinked.is_empty()
     }
 
     pub(super) fn link(
         &mut self,
         target: &mut Target<'_>,
+        between_polls: usize,
         limits: &Limits,
     ) -> Result<(), UnknownReason> {
-        let mut lemma = Conflict { literals: Vec::new(), weights: vec![Rational::ONE; 2] };
+        let mut conflict = Conflict { literals: Vec::new(), weights: vec![Rational::ONE; 2] };
         // A column that a limit interrupts stays listed, and is linked again from its start.
         while let Some(&column) = self.unlinked.last() {
-            let ladder = &mut self.ladders[column];
-            sort(ladder, target.atoms, limits)?;
+            let list = &mut self.sorted[column];
+            sort(list, target.atoms, between_polls, limits)?;
             let is_new = |pair: &&[Var]| pair[0].max(pair[1]).index() >= self.first_new;
-            for (pair, linked) in ladder.windows(2).filter(is_new).zip(1usize..) {
-                lemma.literals.splice(.., [pair[0].positive(), !pair[1].positive()]);
-                target.sat.add_lemma(&lemma);
-                if linked % ATOMS_BETWEEN_POLLS == 0 {
+            for (pair, linked) in list.windows(2).filter(is_new).zip(1usize..) {
+                conflict.literals.splice(.., [pair[0].positive(), !pair[1].positive()]);
+                target.sat.add_lemma(&conflict);
+                if linked % between_polls == 0 {
                     limits.check()?;
                 }
             }
@@ -78,9 +84,9 @@ impl Ladders {
         shortened.sort_unstable();
         shortened.dedup();
         for column in shortened {
-            self.ladders[column].retain(|atom| atom.index() < mark.vars);
+            self.sorted[column].retain(|atom| atom.index() < mark.vars);
         }
-        self.ladders.truncate(mark.columns);
+        self.sorted.truncate(mark.columns);
         self.unlinked.clear();
         self.first_new = mark.vars;
     }
@@ -90,7 +96,7 @@ impl Encoder {
     /// How many hyperplanes the atoms lie on. The two halves of an equation share one.
     pub(crate) fn hyperplanes(&self, atoms: &Atoms) -> usize {
         let offset = |atom: &Var| &atoms.bound(atom.positive()).value.real;
-        let distinct = |ladder: &Vec<Var>| ladder.chunk_by(|a, b| offset(a) == offset(b)).count();
-        self.ladders.ladders.iter().map(distinct).sum()
+        let distinct = |list: &Vec<Var>| list.chunk_by(|a, b| offset(a) == offset(b)).count();
+        self.bound_axioms.sorted.iter().map(distinct).sum()
     }
 }
