@@ -45,6 +45,7 @@ mod term;
 mod theory;
 
 pub use api::{Bool, Error, ErrorKind, Interrupter, OptionInfo, Options, Real, Script, Solver};
+pub use api::{Expression, Operator, Shape};
 pub use input::{Format, Origin};
 pub use limits::UnknownReason;
 pub use num_rational::BigRational;

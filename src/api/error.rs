@@ -3,6 +3,7 @@
 use std::fmt;
 
 use crate::input::Place;
+use crate::term::TermError;
 
 /// What kind of thing went wrong.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,6 +53,12 @@ impl Error {
 impl fmt::Display for Error {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         out.write_str(&self.message)
+    }
+}
+
+impl From<TermError> for Error {
+    fn from(error: TermError) -> Self {
+        Self::new(ErrorKind::Input, error.to_string())
     }
 }
 

@@ -1,58 +1,73 @@
 //! Turns the user's terms into those of a store, each shared node once.
 
-use std::sync::Arc;
+use super::error::Error;
+use super::expression::{Expression, Head, Identity, Memo, Operator};
+use crate::number::Rational;
+use crate::term::{self, Comparison, Term, TermError, Terms};
 
-use hashbrown::HashMap;
-
-use super::expression::{Expression, Head, Node, Variable};
-use super::{Error, ErrorKind};
-use crate::term::{Term, TermError, Terms};
-
-/// The terms of the shared nodes met so far, by address. It keeps those nodes alive, so that no
-/// address is reused, and must be dropped when the store is truncated.
+/// The terms of the shared nodes met so far. It must be dropped when the store is truncated, or
+/// when a variable changes its meaning.
 #[derive(Default)]
-pub(super) struct Lowering(HashMap<usize, (Arc<Node>, Term)>);
+pub(super) struct Lowering(Memo<Term>);
 
 impl Lowering {
+    /// `variable` gives the store's term for each of the user's variables.
     pub(super) fn lower(
         &mut self,
         root: &Expression,
         terms: &mut Terms,
-        mut variable: impl FnMut(&mut Terms, Variable) -> Result<Term, Error>,
+        mut variable: impl FnMut(&mut Terms, &Expression, &Identity) -> Result<Term, Error>,
     ) -> Result<Term, Error> {
-        let mut done: Vec<Term> = Vec::new();
-        let mut pending = vec![(root, false)];
-        while let Some((expression, has_arguments)) = pending.pop() {
-            let node = &expression.node;
-            let address = Arc::as_ptr(node).addr();
-            let term = match &node.head {
-                Head::True => Term::TRUE,
-                Head::Constant(value) => terms.constant(value.clone()),
-                Head::Variable(leaf) => variable(terms, *leaf)?,
-                Head::Apply(operator) if has_arguments => {
-                    let first = done.len() - node.arguments.len();
-                    let term = operator.apply(terms, &mut done[first..], |_| Ok(()));
-                    let term = term.map_err(|error: TermError| {
-                        Error::new(ErrorKind::Input, error.to_string())
-                    })?;
-                    done.truncate(first);
-                    if Arc::strong_count(node) > 1 {
-                        self.0.insert(address, (Arc::clone(node), term));
-                    }
-                    term
-                }
-                Head::Apply(_) => match self.0.get(&address) {
-                    Some(known) => known.1,
-                    None => {
-                        pending.push((expression, true));
-                        pending
-                            .extend(node.arguments.iter().rev().map(|argument| (argument, false)));
-                        continue;
-                    }
-                },
-            };
-            done.push(term.negate_if(expression.negated));
-        }
-        Ok(done[0])
+        self.0.fold(root, |expression, arguments| match expression.head() {
+            Head::Truth(truth) => Ok((*truth).into()),
+            Head::Number(value) => Ok(terms.constant(value.clone())),
+            Head::Variable(_, identity) => variable(terms, expression, identity),
+            Head::Apply(operator) => Ok(apply(*operator, terms, arguments)?),
+        })
     }
+}
+
+fn apply(operator: Operator, terms: &mut Terms, arguments: &mut [Term]) -> Result<Term, TermError> {
+    let operator = match operator {
+        Operator::Not => term::Operator::Not,
+        Operator::And => term::Operator::And,
+        Operator::Or => term::Operator::Or,
+        Operator::Xor => term::Operator::Xor,
+        Operator::Implies => term::Operator::Implies,
+        Operator::Ite => term::Operator::Ite,
+        Operator::Equal => term::Operator::Equal,
+        Operator::Distinct => term::Operator::Distinct,
+        Operator::Less => term::Operator::Compare(Comparison::Less),
+        Operator::AtMost => term::Operator::Compare(Comparison::AtMost),
+        Operator::AtLeast => term::Operator::Compare(Comparison::AtLeast),
+        Operator::Greater => term::Operator::Compare(Comparison::Greater),
+        Operator::Add => term::Operator::Add,
+        Operator::Subtract => term::Operator::Subtract,
+        Operator::Multiply => term::Operator::Multiply,
+        Operator::Divide => term::Operator::Divide,
+        Operator::Power => return power(terms, arguments[0], arguments[1]),
+        Operator::WeightAtMost => return weigh(terms, Comparison::AtMost, arguments),
+        Operator::WeightAtLeast => return weigh(terms, Comparison::AtLeast, arguments),
+        Operator::WeightEqual => return weigh(terms, Comparison::Equal, arguments),
+    };
+    operator.apply(terms, arguments, |_| Ok(()))
+}
+
+/// An exponent `1/n` stands for the n-th root.
+fn power(terms: &mut Terms, base: Term, exponent: Term) -> Result<Term, TermError> {
+    match terms.as_constant(exponent).and_then(Rational::as_small) {
+        Some((1, degree @ 2..)) => {
+            let degree = terms.constant(degree.into());
+            terms.root(base, degree)
+        }
+        _ => terms.power(base, exponent),
+    }
+}
+
+fn weigh(terms: &mut Terms, comparison: Comparison, arguments: &[Term]) -> Result<Term, TermError> {
+    let zero = terms.constant(Rational::ZERO);
+    let summands: Vec<_> =
+        arguments[1..].chunks(2).map(|pair| terms.ite(pair[1], pair[0], zero)).collect();
+    let total = terms.add(&summands)?;
+    terms.compare(total, comparison, arguments[0])
 }

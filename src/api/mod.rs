@@ -3,13 +3,18 @@
 mod error;
 mod expression;
 mod lower;
+mod names;
 mod operators;
 mod options;
+mod raise;
 mod script;
+mod simplify;
 mod solver;
+mod typed;
 
 pub use error::{Error, ErrorKind};
-pub use expression::{Bool, Real};
+pub use expression::{Expression, Operator, Shape};
 pub use options::{OptionInfo, Options};
 pub use script::Script;
 pub use solver::{Interrupter, Solver};
+pub use typed::{Bool, Real};

@@ -5,9 +5,9 @@ use std::ops::{Add, AddAssign, BitAnd, BitOr, BitXor, Div, Mul, Neg, Not, Sub, S
 
 use num_rational::BigRational;
 
-use super::expression::{Bool, Expression, Head, Real};
+use super::expression::{Expression, Head, Operator};
+use super::typed::{Bool, Real};
 use crate::number::Rational;
-use crate::term::Operator;
 
 impl From<&Real> for Real {
     fn from(term: &Real) -> Self {
@@ -17,7 +17,7 @@ impl From<&Real> for Real {
 
 impl From<i64> for Real {
     fn from(value: i64) -> Self {
-        Self(Expression::leaf(Head::Constant(value.into())))
+        Self(Expression::leaf(Head::Number(value.into())))
     }
 }
 
@@ -35,7 +35,7 @@ impl From<u32> for Real {
 
 impl From<&BigRational> for Real {
     fn from(value: &BigRational) -> Self {
-        Self(Expression::leaf(Head::Constant(Rational::from(value))))
+        Self(Expression::leaf(Head::Number(Rational::from(value))))
     }
 }
 
@@ -53,7 +53,7 @@ impl From<&Bool> for Bool {
 
 impl From<bool> for Bool {
     fn from(value: bool) -> Self {
-        Self(Expression { negated: !value, ..Expression::leaf(Head::True) })
+        Self(Expression::leaf(Head::Truth(value)))
     }
 }
 
@@ -73,7 +73,7 @@ macro_rules! binary {
             type Output = $result;
             fn $method(self, right: $right) -> $result {
                 let operands: [$result; 2] = [self.into(), right.into()];
-                $result(Expression::apply(Operator::$operator, operands.map(|operand| operand.0)))
+                $result(Expression::node(Operator::$operator, operands.map(|operand| operand.0)))
             }
         }
     };
@@ -103,18 +103,14 @@ impl<T: Into<Real>> SubAssign<T> for Real {
 impl<T: Into<Real>> Sum<T> for Real {
     fn sum<I: Iterator<Item = T>>(summands: I) -> Self {
         let summands: Vec<_> = summands.map(|summand| summand.into().0).collect();
-        if summands.is_empty() {
-            0.into()
-        } else {
-            Self(Expression::apply(Operator::Add, summands))
-        }
+        Self(Expression::node(Operator::Add, summands))
     }
 }
 
 impl Neg for Real {
     type Output = Real;
     fn neg(self) -> Real {
-        Self(Expression::apply(Operator::Subtract, [self.0]))
+        Self(Expression::node(Operator::Subtract, [self.0]))
     }
 }
 
@@ -128,7 +124,10 @@ impl Neg for &Real {
 impl Not for Bool {
     type Output = Bool;
     fn not(self) -> Bool {
-        Self(Expression { negated: !self.0.negated, ..self.0 })
+        match (self.0.head(), self.0.arguments()) {
+            (Head::Apply(Operator::Not), [formula]) => Self(formula.clone()),
+            _ => Self(Expression::node(Operator::Not, [self.0])),
+        }
     }
 }
 

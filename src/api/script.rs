@@ -3,7 +3,7 @@
 use std::fmt;
 use std::io::{Read, Write};
 
-use super::{Error, ErrorKind, Solver};
+use super::{Bool, Error, ErrorKind, Solver};
 use crate::input::{Format, Origin, Source};
 use crate::interpreter::{Channels, ScriptError, Session};
 
@@ -81,15 +81,35 @@ impl Solver {
         let (context, environment) = self.context_for_script();
         let source = Source::new(reader, origin, context.fresh_limits());
         let channels = Channels::new(&mut output, redirectable);
-        Session::new(context, environment, source, channels, &name).run(format).map_err(|failure| {
-            match failure {
-                ScriptError::Input { place, cause } => Error::in_script(&name, place, &cause),
-                ScriptError::Certification(cause) => Error::new(ErrorKind::Certification, cause),
-                ScriptError::Output(error) => {
-                    Error::new(ErrorKind::Output, format!("cannot write the output: {error}"))
-                }
-            }
-        })
+        let session = Session::new(context, environment, source, channels, &name);
+        session.run(format).map_err(|failure| script_error(&name, failure))
+    }
+
+    /// Like [`Solver::run`] for an SMT-LIB 2 script, but skips its checks, queries and options,
+    /// and stops at the first error. Returns the assertions that it has added and not popped, in
+    /// the form of [`Expression::simplify`](crate::Expression::simplify) and over named variables,
+    /// so that they suit any solver.
+    ///
+    /// ```
+    /// use smt_lra::{Expression, Script, Solver};
+    ///
+    /// let text = "(declare-const x Real) (assert (< (* 2 x) 6)) (check-sat)";
+    /// let assertions = Solver::new().load(Script::new(text.as_bytes()))?;
+    /// assert_eq!(Expression::from(assertions[0].clone()).to_string(), "(< x 3.0)");
+    /// # Ok::<(), smt_lra::Error>(())
+    /// ```
+    pub fn load(&mut self, script: Script<'_>) -> Result<Vec<Bool>, Error> {
+        let Script { reader, name, format, origin, .. } = script;
+        if format != Format::Smt2 {
+            return Err(Error::new(ErrorKind::Input, "only SMT-LIB 2 scripts can be loaded"));
+        }
+        let (context, environment) = self.context_for_script();
+        let source = Source::new(reader, origin, context.fresh_limits());
+        let mut output = std::io::sink();
+        let session =
+            Session::new(context, environment, source, Channels::new(&mut output, false), &name);
+        let assertions = session.load().map_err(|failure| script_error(&name, failure))?;
+        Ok(self.raise(&assertions)?.into_iter().map(Bool).collect())
     }
 
     /// Runs SMT-LIB 2 text and returns the replies.
@@ -104,5 +124,15 @@ impl Solver {
         let mut replies = Vec::new();
         self.run(Script::new(text.as_bytes()), &mut replies)?;
         Ok(String::from_utf8_lossy(&replies).into_owned())
+    }
+}
+
+fn script_error(name: &str, failure: ScriptError) -> Error {
+    match failure {
+        ScriptError::Input { place, cause } => Error::in_script(name, place, &cause),
+        ScriptError::Certification(cause) => Error::new(ErrorKind::Certification, cause),
+        ScriptError::Output(error) => {
+            Error::new(ErrorKind::Output, format!("cannot write the output: {error}"))
+        }
     }
 }

@@ -7,7 +7,7 @@ use std::sync::{Arc, Mutex};
 
 use num_rational::BigRational;
 
-use super::expression::{Expression, Head, Variable};
+use super::expression::{Expression, Head, Identity};
 use super::lower::Lowering;
 use super::{Bool, Error, ErrorKind, Options, Real};
 use crate::interpreter::Environment;
@@ -38,6 +38,11 @@ impl Interrupter {
     pub fn interrupt(&self) {
         self.0.store(true, Ordering::Relaxed);
     }
+
+    /// Takes back an interruption that no check has used up.
+    pub fn withdraw(&self) {
+        self.0.store(false, Ordering::Relaxed);
+    }
 }
 
 /// An incremental solver for linear real arithmetic. It is `Send`, and prints nothing.
@@ -45,9 +50,9 @@ impl Interrupter {
 /// A call that fails has no effect. Variables and terms stay usable after [`Solver::pop`], but only
 /// with the solver that made the variables.
 pub struct Solver {
-    context: Context,
+    pub(super) context: Context,
     /// The symbols and settings that scripts have left.
-    environment: Environment,
+    pub(super) environment: Environment,
     identity: u64,
     lowering: Lowering,
     /// The terms whose values have been read since the last check, folded to constants.
@@ -163,19 +168,12 @@ impl Solver {
     /// The value of a term in the model. Fails unless the last check answered sat and the
     /// assertions have not changed since.
     pub fn value(&self, term: &Real) -> Result<BigRational, Error> {
-        let folded = self.fold(&term.0)?;
-        Ok(self
-            .folded
-            .borrow()
-            .0
-            .as_constant(folded)
-            .expect("a term without variables folds")
-            .into())
+        Ok(self.fold(&term.0)?.as_real().expect("a real term has a real value").into())
     }
 
     /// Like [`Solver::value`], for a formula.
     pub fn holds(&self, formula: &Bool) -> Result<bool, Error> {
-        Ok(self.fold(&formula.0)? == Term::TRUE)
+        Ok(self.fold(&formula.0)? == Value::Bool(true))
     }
 
     /// The names of assertions that cannot hold together with the unnamed ones and the
@@ -246,45 +244,81 @@ impl Solver {
         self.variable(term, sort).expect("a fresh variable is one")
     }
 
-    fn variable(&self, term: Term, sort: Sort) -> Option<Expression> {
+    /// The user's term for a variable of the store, or for the negation of one.
+    pub(super) fn variable(&self, term: Term, sort: Sort) -> Option<Expression> {
         let terms = self.context.solver.terms();
         let Node::Variable(number) = terms.node(term) else { return None };
-        let variable = Variable { solver: self.identity, sort, number };
-        let expression = Expression::leaf(Head::Variable(variable));
-        (terms.sort(term) == sort).then(|| Expression { negated: term.is_negated(), ..expression })
+        let identity = Identity::Owned { solver: self.identity, number };
+        let variable = Expression::leaf(Head::Variable(sort, identity));
+        let literal = if term.is_negated() { (!Bool(variable)).0 } else { variable };
+        (terms.sort(term) == sort).then_some(literal)
     }
 
     fn lower(&mut self, formula: &Bool) -> Result<Term, Error> {
-        let terms = self.context.solver.terms_mut();
-        let term = self.lowering.lower(&formula.0, terms, |terms, variable| {
-            expect_own(self.identity, variable)?;
-            Ok(terms.variable(variable.sort, variable.number))
-        })?;
-        if !self.context.admits(term) {
-            return Err(Error::new(ErrorKind::Input, format!("the formula {NOT_LINEAR}")));
-        }
-        Ok(term)
+        self.lower_expression(&formula.0)
     }
 
-    /// Builds the term in the store of `folded`, with each variable's value in its place.
-    fn fold(&self, expression: &Expression) -> Result<Term, Error> {
+    /// The store's term for one that the solver can take. Declares its named variables.
+    pub(super) fn lower_expression(&mut self, expression: &Expression) -> Result<Term, Error> {
+        let Self { context, environment, lowering, identity: own, .. } = self;
+        let before = environment.begin_declarations(context.levels());
+        let terms = context.solver.terms_mut();
+        let lowered =
+            lowering.lower(expression, terms, |terms, variable, identity| match identity {
+                Identity::Named(name) => Ok(environment.use_variable(name, variable.sort(), terms)),
+                &Identity::Owned { solver, number } => {
+                    expect_own(*own, solver).map(|()| terms.variable(variable.sort(), number))
+                }
+            });
+        let admitted = lowered.and_then(|term| match context.admits(term) {
+            true => Ok(term),
+            false => Err(Error::new(ErrorKind::Input, format!("the formula {NOT_LINEAR}"))),
+        });
+        admitted.inspect_err(|_| {
+            environment.take_back_declarations(before);
+            *lowering = Lowering::default();
+        })
+    }
+
+    /// Builds the term in `self.folded`, with each variable's value in its place.
+    fn fold(&self, expression: &Expression) -> Result<Value, Error> {
         let (model, store) =
             (self.context.model().map_err(unavailable)?, self.context.solver.terms());
+        let irrational = || unavailable("the term has no rational value".into());
         let (terms, lowering) = &mut *self.folded.borrow_mut();
-        lowering.lower(expression, terms, |terms, variable| {
-            expect_own(self.identity, variable)?;
-            let known = store.find_variable(variable.sort, variable.number);
-            let value = known.map(|term| model.variable(store, term));
-            Ok(match value.unwrap_or_else(|| Value::default_of(variable.sort)) {
+        let folded = lowering.lower(expression, terms, |terms, variable, identity| {
+            let sort = variable.sort();
+            let known = match identity {
+                Identity::Named(name) => self.environment.find_variable(name, sort, store),
+                &Identity::Owned { solver, number } => {
+                    expect_own(self.identity, solver)?;
+                    store.find_variable(sort, number)
+                }
+            };
+            let value = match known {
+                Some(term)
+                    if !term.is_negated() && matches!(store.node(term), Node::Variable(_)) =>
+                {
+                    model.variable(store, term)
+                }
+                // A script has defined the name.
+                Some(term) => model.evaluate(store, &[term]).remove(0).ok_or_else(irrational)?,
+                None => Value::default_of(sort),
+            };
+            Ok(match value {
                 Value::Bool(truth) => truth.into(),
                 Value::Real(value) => terms.constant(value),
             })
-        })
+        })?;
+        match folded {
+            Term::TRUE | Term::FALSE => Ok(Value::Bool(folded == Term::TRUE)),
+            _ => terms.as_constant(folded).cloned().map(Value::Real).ok_or_else(irrational),
+        }
     }
 }
 
-fn expect_own(identity: u64, variable: Variable) -> Result<(), Error> {
-    if variable.solver != identity {
+fn expect_own(own: u64, owner: u64) -> Result<(), Error> {
+    if owner != own {
         return Err(Error::new(ErrorKind::Input, "the term has a variable of another solver"));
     }
     Ok(())

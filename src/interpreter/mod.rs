@@ -12,6 +12,7 @@ mod commands;
 mod elaborate;
 mod environment;
 mod error;
+mod load;
 mod overrun;
 mod print;
 mod problem;
@@ -22,6 +23,7 @@ mod session;
 mod settings;
 mod symbols;
 mod terms;
+mod variables;
 
 pub(crate) use channels::Channels;
 pub(crate) use environment::Environment;
