@@ -28,5 +28,9 @@ fn tables_are_escaped_for_latex_and_stand_alone_as_csv() {
     assert!(latex.starts_with("\\begin{tabular}{lrrrrrrrrrrrr}\n\\hline\nsolver & solved & PAR-2"));
     assert_says(&latex, r"{[}a\_b]\&50\%-{}-c\textbackslash{} & 2 &");
     assert_says(&lab.read("report/tables/contributions.tex"), r"$\times$");
+    assert_says(
+        &lab.read("report/tables/overall.csv"),
+        "PAR-2,PAR-2 ratio,shifted mean,shifted mean ratio,",
+    );
     assert_says(&lab.read("report/tables/families.csv"), "two (1),\"'-x,y\",1,");
 }

@@ -86,16 +86,31 @@ fn redo_reruns_a_rebuilt_solver_and_keeps_its_peers() {
 }
 
 #[test]
-fn a_solver_that_a_scheduler_signals_first_has_not_crashed() {
+fn a_solver_that_a_scheduler_signals_first_has_neither_crashed_nor_given_up() {
+    for on_signal in ["-", "'echo unknown; exit'"] {
+        let lab = Lab::new();
+        lab.solver("doomed", &format!("trap {on_signal} TERM; kill $$"));
+        lab.solver("next", "kill $PPID; exec sleep 60");
+        lab.expect(130, "run b/one -s ./yes -s ./doomed -s ./next");
+        assert_eq!(lab.column("solver"), ["yes"]);
+    }
+}
+
+#[test]
+fn the_last_run_waits_for_the_schedulers_signal_too() {
     let lab = Lab::new();
-    lab.solver("doomed", "echo $$ > started; exec sleep 60");
-    assert!(Command::new("mkfifo").arg(lab.path("started")).status().unwrap().success());
-    let tool = lab.command("run b/one -s ./doomed").spawn().unwrap();
-    let (solver, runner) = (lab.read("started"), tool.id());
-    let solver = solver.trim();
-    let in_turn =
-        format!("kill {solver}; while kill -0 {solver}; do sleep 0.01; done; kill {runner}");
-    assert!(Command::new("sh").args(["-c", &in_turn]).output().unwrap().status.success());
+    lab.solver("doomed", "kill $$");
+    let tool = lab.command("run b/one -v -s ./doomed").spawn().unwrap();
+    let signal =
+        format!("until grep -qs SIGTERM results.csv; do sleep 0.01; done; kill {}", tool.id());
+    assert!(
+        Command::new("sh")
+            .args(["-c", &signal])
+            .current_dir(lab.path(""))
+            .status()
+            .unwrap()
+            .success()
+    );
     assert_eq!(tool.wait_with_output().unwrap().status.code(), Some(130));
     assert!(lab.column("outcome").is_empty());
 }

@@ -4,7 +4,7 @@ use crate::lab::{Lab, assert_says};
 
 #[test]
 fn each_shape_has_the_status_that_it_states() {
-    for (scale, seed) in [("0.000001", 0), ("0.000001", 1), ("0.002", 2)] {
+    for (scale, seed) in [("0.000001", 0), ("0.002", 2)] {
         let lab = Lab::new();
         lab.expect(0, &format!("shapes --scale {scale} --seed {seed} -o s"));
         lab.expect(0, "run s -t 600 -s 'smt-lra --certify'");

@@ -69,8 +69,17 @@ fn escape(cell: &str) -> String {
 
 /// Each row stands alone: it repeats the name of its group.
 pub fn csv(table: &Table) -> String {
-    let mut csv =
-        text::csv_line(&table.header.iter().map(|title| text::as_text(title)).collect::<Vec<_>>());
+    // On the page a column such as `ratio` is understood from the one before it.
+    let mut subject = "";
+    let titles = table.header.iter().map(|title| {
+        let is_ambiguous = table.header.iter().filter(|&other| other == title).count() > 1;
+        if !is_ambiguous {
+            subject = title;
+            return text::as_text(title);
+        }
+        text::as_text(&format!("{subject} {}", if title.is_empty() { "verdict" } else { title }))
+    });
+    let mut csv = text::csv_line(&titles.collect::<Vec<_>>());
     let mut group = String::new();
     for row in &table.rows {
         let mut cells = row.clone();

@@ -1,8 +1,10 @@
 //! The results file of a run in progress.
 //!
 //! Invariants: one process writes it at a time. It grows by whole rows, and otherwise changes only
-//! by an atomic replacement, after a backup. So a kill at any moment loses no finished run.
+//! by an atomic replacement, after a backup if earlier commands' rows change. So a kill at any
+//! moment loses no finished run.
 
+use std::collections::HashSet;
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::os::fd::AsRawFd;
@@ -50,6 +52,25 @@ impl Journal {
 
         let backup = self.path_ending(".bak");
         fs::write(&backup, found).in_file(&backup)?;
+        self.replace(&wanted)?;
+        tell!("The earlier {} is kept as {}.", self.path.display(), backup.display());
+        Ok(())
+    }
+
+    pub fn append(&mut self, record: &Record) -> Result<()> {
+        self.file.write_all(columns::row(record).as_bytes()).in_file(&self.path)
+    }
+
+    /// Removes rows that this process has appended.
+    pub fn take_back<'a>(&mut self, records: impl Iterator<Item = &'a Record>) -> Result<()> {
+        let rows: HashSet<String> = records.map(columns::row).collect();
+        let text = fs::read_to_string(&self.path).in_file(&self.path)?;
+        self.replace(
+            &text.split_inclusive('\n').filter(|&row| !rows.contains(row)).collect::<String>(),
+        )
+    }
+
+    fn replace(&mut self, wanted: &str) -> Result<()> {
         let draft = self.path_ending(".new");
         let mut file = open_locked(&draft).in_file(&draft)?;
         (file.set_len(0))
@@ -58,12 +79,7 @@ impl Journal {
             .and_then(|()| fs::rename(&draft, &self.path))
             .in_file(&draft)?;
         self.file = file;
-        tell!("The earlier {} is kept as {}.", self.path.display(), backup.display());
         Ok(())
-    }
-
-    pub fn append(&mut self, record: &Record) -> Result<()> {
-        self.file.write_all(columns::row(record).as_bytes()).in_file(&self.path)
     }
 
     fn path_ending(&self, suffix: &str) -> PathBuf {

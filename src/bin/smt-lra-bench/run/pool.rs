@@ -17,9 +17,13 @@ use crate::text::tell;
 
 const BAR: &str = "{elapsed_precise} {wide_bar} {pos}/{len} runs, {msg}, about {eta} left";
 
-/// A batch system signals a job's processes one after another. This is how long a solver that was
-/// signalled waits for the same signal to reach this tool, before it counts as crashed.
+/// A batch system signals a job's processes one after another, and a solver that is signalled first
+/// seems to crash or to give up. A run that fails this shortly before the stop is taken back.
 const SIGNAL_LAG: Duration = Duration::from_secs(2);
+
+/// How long the tool waits for a signal of its own when one of its last runs has failed with no
+/// sign of one. Every command that ends with an `unknown` takes this much longer.
+const SHORT_LAG: Duration = Duration::from_millis(500);
 
 /// A flag that Ctrl-C, a closed terminal or a batch system's SIGTERM raises.
 pub fn stop_on_signals() -> Result<Arc<AtomicBool>> {
@@ -71,13 +75,13 @@ impl Pool<'_> {
                 self.announce(&record, &bar);
                 bar.set_message(format!("{solved} solved"));
                 bar.inc(1);
-                Ok(record)
+                Ok((record, Instant::now()))
             };
-            let records: Result<Vec<Record>> = finished.iter().map(keep).collect();
+            let records: Result<Vec<_>> = finished.iter().map(keep).collect();
             records.inspect_err(|_| self.stop.store(true, Ordering::Relaxed))
         });
         bar.finish_and_clear();
-        records
+        self.without_casualties(records?, journal)
     }
 
     fn run_one(&self, job: &Job) -> Result<Option<Record>> {
@@ -89,16 +93,32 @@ impl Pool<'_> {
                 name: job.solver.name.clone(),
                 cause: format!("cannot run it: {cause}"),
             })?;
-        let record = measured.map(|measured| self.plan.record(job, measured)).transpose()?;
-        Ok(record.filter(|record| !(record.was_terminated() && self.stops_soon())))
+        measured.map(|measured| self.plan.record(job, measured)).transpose()
     }
 
-    fn stops_soon(&self) -> bool {
-        let start = Instant::now();
-        while !self.stop.load(Ordering::Relaxed) && start.elapsed() < SIGNAL_LAG {
-            std::thread::sleep(SIGNAL_LAG / 100);
+    /// Leaves out the runs that the signal which stops this tool may have ended.
+    fn without_casualties(
+        &self,
+        runs: Vec<(Record, Instant)>,
+        journal: &mut Journal,
+    ) -> Result<Vec<Record>> {
+        let failed = |record: &Record| {
+            matches!(record.outcome, Outcome::Unknown | Outcome::Error | Outcome::Crash)
+        };
+        let due = runs.iter().filter(|(record, _)| failed(record)).map(|(record, ended)| {
+            *ended + if record.was_terminated() { SIGNAL_LAG } else { SHORT_LAG }
+        });
+        let due = due.max();
+        while !self.stop.load(Ordering::Relaxed) && due.is_some_and(|due| Instant::now() < due) {
+            std::thread::sleep(SHORT_LAG / 50);
         }
-        self.stop.load(Ordering::Relaxed)
+        let (stopped, now) = (self.stop.load(Ordering::Relaxed), Instant::now());
+        let (casualties, kept): (Vec<_>, Vec<_>) = (runs.into_iter())
+            .partition(|(record, ended)| stopped && failed(record) && now - *ended < SIGNAL_LAG);
+        if !casualties.is_empty() {
+            journal.take_back(casualties.iter().map(|(record, _)| record))?;
+        }
+        Ok(kept.into_iter().map(|(record, _)| record).collect())
     }
 
     fn announce(&self, record: &Record, bar: &ProgressBar) {

@@ -96,7 +96,7 @@ fn side_effects(matrix: &Matrix) -> Vec<String> {
     }
     let sentence = |(implied, [with, without]): (Vec<String>, [Vec<&str>; 2])| {
         format!(
-            "more than the flags differs: those of {} also bring {}, unlike those of {}",
+            "the flags of {} also bring {}; those of {} do not",
             with.join(", "),
             implied.join(" "),
             without.join(", ")
