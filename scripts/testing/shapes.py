@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from itertools import combinations, product
 
+from chains import chain
 from formulas import Formulas, apply, integer, join
 
 # Declares a variable of a sort and returns its name. Only the caller will use it.
@@ -164,5 +165,6 @@ SHAPES: list[Shape] = [
     guarded_values,
     extreme_program,
     schedule,
+    chain,
     clauses,
 ]

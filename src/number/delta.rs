@@ -25,6 +25,20 @@ impl DeltaRational {
         self.real.is_zero() && self.delta.is_zero()
     }
 
+    /// Whether all its parts fit machine words, so that arithmetic on it is fast.
+    #[inline]
+    pub(crate) fn is_small(&self) -> bool {
+        self.real.as_small().is_some() && self.delta.as_small().is_some()
+    }
+
+    /// `Σ factor · value`, as [`Rational::dot`] computes it.
+    pub(crate) fn dot<'a>(terms: impl Iterator<Item = (&'a Rational, &'a Self)> + Clone) -> Self {
+        Self {
+            real: Rational::dot(terms.clone().map(|(factor, value)| (factor, &value.real))),
+            delta: Rational::dot(terms.map(|(factor, value)| (factor, &value.delta))),
+        }
+    }
+
     /// `self += factor * other`.
     #[inline]
     pub(crate) fn add_product(&mut self, factor: &Rational, other: &Self) {

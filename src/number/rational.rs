@@ -8,8 +8,8 @@ use std::cmp::Ordering;
 use std::num::NonZeroU64;
 use std::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Sub, SubAssign};
 
-use dashu_int::ops::{BitTest, UnsignedAbs};
-use dashu_int::{IBig, UBig};
+use dashu_int::IBig;
+use dashu_int::ops::BitTest;
 use dashu_ratio::RBig;
 
 use super::gcd::{gcd, gcd_big};
@@ -74,7 +74,7 @@ impl Rational {
         }
     }
 
-    fn with_big<T>(&self, use_it: impl FnOnce(&RBig) -> T) -> T {
+    pub(super) fn with_big<T>(&self, use_it: impl FnOnce(&RBig) -> T) -> T {
         match &self.0 {
             Repr::Small(numerator, NonZeroU64::MIN) => use_it(&RBig::from(*numerator)),
             Repr::Small(numerator, denominator) => {
@@ -179,6 +179,10 @@ impl Rational {
         }
     }
 
+    pub(crate) fn ceil(&self) -> Self {
+        -(-self).floor()
+    }
+
     /// The largest non-negative rational of which both values are integer multiples.
     pub(crate) fn gcd(&self, other: &Self) -> Self {
         if let (Some((a, b)), Some((c, d))) = (self.as_small(), other.as_small()) {
@@ -199,10 +203,7 @@ impl Rational {
     pub(crate) fn bits(&self) -> usize {
         match &self.0 {
             Repr::Small(n, d) => (n.unsigned_abs() | d.get()).ilog2() as usize + 1,
-            Repr::Big(value) => {
-                let magnitude: UBig = value.numerator().unsigned_abs();
-                magnitude.bit_len().max(value.denominator().bit_len())
-            }
+            Repr::Big(value) => length(value.numerator()).max(value.denominator().bit_len()),
         }
     }
 
@@ -270,6 +271,13 @@ impl Rational {
         let ((a, d), (c, b)) = (cancel(left.0, right.1), cancel(right.0, left.1));
         Self::from_coprime(a * c, b * d)
     }
+}
+
+/// The number of bits in an integer's magnitude.
+pub(super) fn length(integer: &IBig) -> usize {
+    let (_, words) = integer.as_sign_words();
+    let width = dashu_int::Word::BITS as usize;
+    words.last().map_or(0, |top| width * words.len() - top.leading_zeros() as usize)
 }
 
 impl Default for Rational {

@@ -111,3 +111,17 @@ fn concrete_delta_keeps_the_order() {
     low.keep_below(&high, &mut delta);
     assert_eq!(delta, Rational::new(1, 8));
 }
+
+proptest! {
+    #![proptest_config(seeded(300))]
+
+    #[test]
+    fn a_dot_product_is_the_sum_of_its_terms(
+        terms in prop::collection::vec((edgy_integer(), edgy_rational()), 0..8),
+    ) {
+        let terms: Vec<_> = terms.into_iter().map(|(a, b)| (BigRational::from(a), b)).collect();
+        let expected: BigRational = terms.iter().map(|(a, b)| a * b).sum();
+        let ours: Vec<(Rational, Rational)> = terms.iter().map(|(a, b)| (a.into(), b.into())).collect();
+        prop_assert_eq!(Rational::dot(ours.iter().map(|(a, b)| (a, b))), (&expected).into());
+    }
+}

@@ -23,6 +23,14 @@ options! {
         "weaken" "" weaken: bool = true, needs "--theory simplex" if is_simplex;
         /// Keep no row for a slack variable that is within its bounds
         "sleep-satisfied" "" sleep_satisfied: bool = true, needs "--theory simplex" if is_simplex;
+        /// Solve chains and trees of constraints by moving values, without pivots
+        "presolve" "" presolve: bool = true,
+            needs "--theory simplex and an eager --theory-check"
+            if |o| is_simplex(o) && (!o.search.is_lazy() || !o.simplex.presolve);
+        /// Solve a floating-point basis exactly by p-adic lifting, not by rational elimination
+        "p-adic" "" lifting: bool = true, needs "--theory simplex" if is_simplex;
+        /// With far more constraints than variables, pivot on the most violated ones only
+        "lazy-rows" "" lazy_rows: bool = true, needs "--theory simplex" if is_simplex;
     }
 }
 
@@ -46,5 +54,15 @@ schedules! {
         pricing_sample = 32, short 2;
         /// The most lines in the index from slots to rows. Each costs a bit for every row.
         occurrence_lines = 8192, short 4;
+        /// Presolve is tried when one check has taken this much work, and more for each entry.
+        presolve_cost = 20_000, short 150;
+        /// What each column and each coefficient adds to that work.
+        presolve_cost_per_entry = 10, short 0;
+        /// Beyond so many unknowns, the part of a basis that is not triangular is solved by lifting.
+        lift_above = 12, short 2;
+        /// Rows are added lazily when a pivot changes this many columns, and more for each variable.
+        lazy_rows_above = 1000, short 0;
+        /// What each variable adds to that number.
+        lazy_rows_per_variable = 8, short 2;
     }
 }

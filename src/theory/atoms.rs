@@ -129,6 +129,11 @@ impl Atoms {
         &self.disjunctions
     }
 
+    /// The number of columns and of coefficients in their definitions.
+    pub(crate) fn size(&self) -> usize {
+        self.spans.len() + self.monomials.len()
+    }
+
     pub(crate) fn columns(&self) -> impl DoubleEndedIterator<Item = Column> + use<> {
         self.spans.ids()
     }
@@ -187,10 +192,6 @@ impl Atoms {
         if self.is_variable(column) {
             return point[column].clone();
         }
-        let mut sum = DeltaRational::ZERO;
-        for (variable, coefficient) in self.definition(column) {
-            sum.add_product(coefficient, &point[*variable]);
-        }
-        sum
+        DeltaRational::dot(self.definition(column).iter().map(|(x, factor)| (factor, &point[*x])))
     }
 }

@@ -9,6 +9,7 @@ mod errors;
 mod flags;
 mod heuristics;
 mod limits;
+mod long_numbers;
 mod magnitudes;
 mod scale;
 

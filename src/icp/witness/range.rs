@@ -1,7 +1,7 @@
 //! Intervals with exact ends, and the simplest rational in one.
 
 use crate::icp::interval::{End, Interval, exact};
-use crate::number::Rational;
+use crate::number::{Rational, simplest_above};
 
 /// An end, and whether it belongs to the range.
 type Limit = Option<(Rational, bool)>;
@@ -53,28 +53,16 @@ impl Range {
                 return (low == high && is_closed(&self.low) && is_closed(&self.high))
                     .then(|| low.clone());
             }
-            (Some(low), _) if !low.is_negative() => simplest_above(low.clone(), high.cloned()),
-            (_, Some(high)) if !high.is_positive() => -simplest_above(-high, low.map(|low| -low)),
+            (Some(low), _) if !low.is_negative() => simplest_above(low, high),
+            (_, Some(high)) if !high.is_positive() => {
+                -simplest_above(&-high, low.map(|low| -low).as_ref())
+            }
             _ => Rational::ZERO,
         };
         let ends = [&self.low, &self.high].into_iter().flatten().filter(|limit| limit.1);
         let members = [&inside].into_iter().chain(ends.map(|limit| &limit.0));
         members.min_by_key(|member| (!member.is_zero(), member.bits())).cloned()
     }
-}
-
-/// Strictly between ends that are not negative: their continued fractions, up to where they differ.
-fn simplest_above(mut low: Rational, mut high: Option<Rational>) -> Rational {
-    let mut wholes = Vec::new();
-    let last = loop {
-        let whole = low.floor();
-        let next = &whole + &Rational::ONE;
-        let Some(end) = high.filter(|high| *high <= next) else { break next };
-        high = (low != whole).then(|| (&low - &whole).recip());
-        low = (&end - &whole).recip();
-        wholes.push(whole);
-    };
-    wholes.iter().rev().fold(last, |tail, whole| whole + &tail.recip())
 }
 
 #[cfg(test)]

@@ -130,6 +130,11 @@ impl Agenda {
         self.eligible.iter().copied()
     }
 
+    /// How many variables wait to be decided.
+    pub(super) fn eligible(&self) -> usize {
+        self.eligible.len()
+    }
+
     /// Returns a variable whose decision is undone.
     pub(super) fn put_back(&mut self, variable: Column) {
         self.eligible.push(variable);

@@ -31,7 +31,9 @@ impl Numbers for Exact {
     type Row = Constraint;
     type Value = DeltaRational;
 
-    const MOST_CONFLICTS: u64 = u64::MAX;
+    fn most_conflicts(_variables: usize) -> u64 {
+        u64::MAX
+    }
 
     fn row(constraint: &Arc<Constraint>) -> Arc<Constraint> {
         constraint.clone()

@@ -5,9 +5,9 @@ use std::sync::Arc;
 
 use super::numbers::{Ends, Numbers, TrailOf};
 use super::trail::BoundValue;
-use crate::number::{DeltaRational, Integer, Rational};
+use crate::number::{DeltaRational, Integer, Interval, Rational};
 use crate::sat::Lit;
-use crate::theory::conjunction::{Approximation, Constraint, Estimate, Interval, merge};
+use crate::theory::conjunction::{Approximation, Constraint, Estimate, merge};
 use crate::theory::{Column, Side};
 
 /// The inverse of what stands for δ, which must be well above the tolerance, and below the gaps in
@@ -21,6 +21,11 @@ const ERROR_MARGIN: f64 = 16.0;
 const CANCELLATION: f64 = 1e-11;
 /// The bits of a bound that are trusted when a value is chosen.
 const TRUSTED_BITS: i32 = 46;
+
+/// Rounding can make the search go in circles. It is given up after so many conflicts,
+const MOST_CONFLICTS: u64 = 200_000;
+/// or sooner among few variables: after this many times the cube of their number.
+const CONFLICTS_PER_CUBE: u64 = 16;
 
 pub(super) struct Float;
 
@@ -69,8 +74,12 @@ impl Numbers for Float {
     type Row = FloatRow;
     type Value = f64;
 
-    // Rounding can make the search go in circles.
-    const MOST_CONFLICTS: u64 = 200_000;
+    fn most_conflicts(variables: usize) -> u64 {
+        (variables as u64 + 1)
+            .saturating_pow(3)
+            .saturating_mul(CONFLICTS_PER_CUBE)
+            .min(MOST_CONFLICTS)
+    }
 
     fn row(constraint: &Arc<Constraint>) -> Arc<FloatRow> {
         let terms = constraint.terms().iter().map(|(x, a)| (*x, a.to_f64())).collect();

@@ -19,8 +19,8 @@ pub(super) trait Numbers: Sized {
     type Row;
     type Value: BoundValue;
 
-    /// After so many conflicts a search counts as lost.
-    const MOST_CONFLICTS: u64;
+    /// The conflicts after which a search among so many variables counts as lost.
+    fn most_conflicts(variables: usize) -> u64;
 
     fn row(constraint: &Arc<Constraint>) -> Arc<Self::Row>;
 

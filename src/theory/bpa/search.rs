@@ -167,7 +167,9 @@ impl<N: Numbers> Search<N> {
                 runs.conflicts += 1;
             } else if guide.agenda.is_solved(system) {
                 return Ok(());
-            } else if runs.conflicts >= N::MOST_CONFLICTS {
+            } else if runs.conflicts
+                >= N::most_conflicts(self.decisions.len() + guide.agenda.eligible())
+            {
                 return Err(SearchError::Lost);
             } else if runs.restart_if_due() {
                 guide.counters.bpa_restarts += 1;

@@ -4,10 +4,9 @@ use std::collections::VecDeque;
 
 use super::numbers::Ends;
 use crate::index::IdVec;
-use crate::number::{DeltaRational, Rational};
+use crate::number::{DeltaRational, Interval, Rational};
 use crate::options::bpa::{BpaOptions, ValueRule};
 use crate::theory::Column;
-use crate::theory::conjunction::Interval;
 
 /// A missing bound counts as lying this far beyond zero and the other bound.
 const FAR: i64 = 1024;

@@ -7,7 +7,6 @@
 mod approximation;
 mod constraint;
 mod degree;
-mod interval;
 mod occurrences;
 mod point;
 mod sparse;
@@ -18,7 +17,6 @@ pub(super) mod tests;
 pub(super) use approximation::{Approximation, Estimate, approximate};
 pub(super) use constraint::{Constraint, Reduction};
 pub(super) use degree::by_minimum_degree;
-pub(super) use interval::Interval;
 pub(super) use occurrences::{ConstraintId, Occurrences};
 pub(super) use point::Point;
 pub(super) use sparse::{combine, divide_by_content, merge};

@@ -1,10 +1,9 @@
 //! The value that a refinement gives its variable.
 
 use crate::index::IdVec;
-use crate::number::{DeltaRational, Rational};
+use crate::number::{DeltaRational, Interval, Rational};
 use crate::options::cra::{CraOptions, HalfBounded, ValueRule};
 use crate::theory::Column;
-use crate::theory::conjunction::Interval;
 
 /// The paper's width for an interval that lacks an end.
 const CONSTANT_WIDTH: i64 = 10;

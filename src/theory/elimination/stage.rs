@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use crate::limits::Limits;
-use crate::number::Rational;
-use crate::theory::conjunction::{Constraint, Interval, Point, SolveError};
+use crate::number::{Interval, Rational};
+use crate::theory::conjunction::{Constraint, Point, SolveError};
 use crate::theory::{Column, Side};
 
 /// An eliminated variable, and the constraints that had it then.

@@ -5,7 +5,7 @@ use super::occurrences::RowId;
 use super::pricing::Rule;
 use super::shadow::approximate;
 use super::tableau::{Place, Sleep};
-use crate::limits::Limits;
+use crate::limits::{Limits, UnknownReason};
 use crate::sat::{CheckError, Lit};
 use crate::theory::{Column, Side};
 
@@ -13,12 +13,24 @@ impl Simplex {
     /// Pivots until no awake column violates a bound, or another engine has taken over.
     #[inline]
     pub(super) fn repair(&mut self, sleep: Sleep, limits: &Limits) -> Result<(), CheckError> {
+        let (mut pivots, start) = (0, self.tableau.work);
         self.move_misplaced(limits)?;
-        let mut pivots = 0;
+        // Presolve has at most one success here, so that pivots, which are sure to end, do the rest.
+        let mut may_presolve = true;
+        if self.is_flooded() {
+            may_presolve = !self.try_presolve(limits)?;
+        }
         loop {
             self.wake_violated(limits)?;
             if self.suspects.members().is_empty() {
                 return Ok(());
+            }
+            if may_presolve
+                && self.is_presolve_due(self.tableau.work - start, pivots)
+                && self.try_presolve(limits)?
+            {
+                may_presolve = false;
+                continue;
             }
             let rule = self.rule_after(pivots);
             let Some((row, violated)) = self.select_leaving(rule) else { return Ok(()) };
@@ -27,12 +39,8 @@ impl Simplex {
                 return Err(CheckError::Conflict);
             };
             limits.check()?;
-            self.pivot(
-                row,
-                position,
-                violated,
-                if rule == Rule::Bland { Sleep::Unbounded } else { sleep },
-            );
+            let sleep = if rule == Rule::Bland { Sleep::Unbounded } else { sleep };
+            self.pivot(row, position, violated, sleep, limits)?;
             pivots += 1;
             if self.consider_graph() || self.consider_floats() {
                 return Ok(());
@@ -50,7 +58,8 @@ impl Simplex {
             {
                 let unneeded = |basic| !self.atoms.is_variable(basic) && self.bounds.is_free(basic);
                 self.tableau.find_affected(slot, unneeded);
-                self.tableau.move_slot(slot, self.atoms.bound(lit).value);
+                let result = self.tableau.move_slot(slot, self.atoms.bound(lit).value, limits);
+                self.recover(result)?;
                 self.note_affected();
                 if self.atoms.is_variable(column) {
                     self.shadow.stale.insert(column);
@@ -61,7 +70,14 @@ impl Simplex {
         Ok(())
     }
 
-    pub(super) fn pivot(&mut self, row: RowId, position: usize, violated: Lit, sleep: Sleep) {
+    pub(super) fn pivot(
+        &mut self,
+        row: RowId,
+        position: usize,
+        violated: Lit,
+        sleep: Sleep,
+        limits: &Limits,
+    ) -> Result<(), UnknownReason> {
         self.counters.pivots += 1;
         let (leaving, slot) = (self.tableau.basic[row], self.tableau.rows[row].slots[position]);
         let eager = self.techniques.sleep_satisfied && sleep == Sleep::Satisfied;
@@ -69,11 +85,13 @@ impl Simplex {
             !self.atoms.is_variable(basic)
                 && (self.bounds.is_free(basic) || eager && !self.suspects.contains(basic))
         });
-        self.tableau.pivot(row, position, self.atoms.bound(violated).value);
+        let result = self.tableau.pivot(row, position, self.atoms.bound(violated).value, limits);
+        self.recover(result)?;
         self.note_affected();
         if self.atoms.is_variable(leaving) {
             self.shadow.stale.insert(leaving);
         }
+        Ok(())
     }
 
     /// Notes that the values of the affected rows have changed.
@@ -96,6 +114,7 @@ impl Simplex {
                 Place::Row(row) => self.tableau.rows[row].approximate_value(),
                 _ => approximate(&self.tableau.value(variable)),
             };
+            self.outdated.insert(variable);
             let changed = self.shadow.set(variable, value);
             changed.iter().for_each(|&(slack, _)| self.disturbed.insert(slack));
         }
@@ -106,44 +125,40 @@ impl Simplex {
     pub(super) fn wake_violated(&mut self, limits: &Limits) -> Result<(), CheckError> {
         self.refresh_shadow();
         while let Some(slack) = self.disturbed.pop() {
-            if self.tableau.places[slack] != Place::Asleep || self.bounds.is_free(slack) {
-                continue;
-            }
-            let estimate = self.shadow.estimate(slack);
-            if !self.techniques.sleep_satisfied
-                || self
-                    .bounds
-                    .violated(slack, |lit| estimate.compare(self.bounds.approximation(lit)))
-                    .is_some()
-            {
-                self.wake(slack);
+            if self.must_wake(slack) {
+                self.wake(slack, limits)?;
                 limits.check()?;
             }
         }
         Ok(())
     }
 
-    /// Wakes the slacks whose violations the shadow cannot see, and says whether there were any.
-    pub(super) fn wake_exactly_violated(&mut self) -> bool {
-        let point = self.point();
-        for slack in self.atoms.columns() {
-            if self.tableau.places[slack] == Place::Asleep && !self.bounds.is_free(slack) {
-                let value = self.atoms.evaluate(slack, &point);
-                if self
-                    .bounds
-                    .violated(slack, |lit| value.cmp(self.atoms.bound(lit).value))
-                    .is_some()
-                {
-                    self.wake(slack);
-                }
-            }
-        }
-        !self.suspects.members().is_empty()
+    /// Whether a slack is asleep and seems to violate a bound.
+    #[inline]
+    fn must_wake(&self, slack: Column) -> bool {
+        self.tableau.places[slack] == Place::Asleep
+            && !self.bounds.is_free(slack)
+            && (!self.techniques.sleep_satisfied || {
+                let estimate = self.shadow.estimate(slack);
+                let compare = |lit| estimate.compare(self.bounds.approximation(lit));
+                self.bounds.violated(slack, compare).is_some()
+            })
     }
 
-    fn wake(&mut self, slack: Column) {
+    /// Whether so many slacks are about to wake that presolve is cheaper than making their rows.
+    #[inline]
+    fn is_flooded(&mut self) -> bool {
+        self.refresh_shadow();
+        let disturbed = self.disturbed.members();
+        self.is_presolve_due(0, disturbed.len())
+            && self.is_presolve_due(0, disturbed.iter().filter(|&&s| self.must_wake(s)).count())
+    }
+
+    pub(super) fn wake(&mut self, slack: Column, limits: &Limits) -> Result<(), UnknownReason> {
         self.counters.rows_woken += 1;
-        self.tableau.wake(slack, self.atoms.definition(slack));
+        let result = self.tableau.wake(slack, self.atoms.definition(slack), limits);
+        self.recover(result)?;
         self.suspects.insert(slack);
+        Ok(())
     }
 }

@@ -2,7 +2,11 @@
 
 use super::row::{Row, Slot};
 use crate::index::IdVec;
+use crate::limits::{Limits, UnknownReason};
 use crate::number::{DeltaRational, Integer, Rational, divide_exactly, gcd_big, gcd_wide};
+
+/// Limits are polled at each number with more words than this.
+const LONG_WORDS: usize = 32;
 
 /// A summand of a combination, which comes with an integer factor.
 #[derive(Clone, Copy)]
@@ -35,7 +39,8 @@ impl Combiner {
         parts: impl Iterator<Item = (Rational, Part<'a>)> + Clone,
         denominator: &Rational,
         result: &mut Row,
-    ) {
+        limits: &Limits,
+    ) -> Result<(), UnknownReason> {
         result.clear();
         result.sum = DeltaRational::ZERO;
         // An upper bound on every partial sum, with room for its own rounding.
@@ -47,15 +52,19 @@ impl Combiner {
                 Part::Slot(_, value) => (value, 1.0),
             };
             result.sum.add_product(&factor, value);
+            if !result.sum.is_small() {
+                limits.check()?;
+            }
             bound += factor.as_i64().map_or(f64::INFINITY, |f| f.abs() as f64 * magnitude);
         }
         let common = match i128::try_from(denominator.numerator()) {
             Ok(denominator) if bound < 2f64.powi(126) => self.sum_wide(parts, denominator, result),
-            _ => self.sum_big(parts, denominator.numerator(), result),
+            _ => self.sum_big(parts, denominator.numerator(), result, limits)?,
         };
         if !common.is_one() {
             result.sum = &result.sum * &common.recip();
         }
+        Ok(())
     }
 
     fn sum_wide<'a>(
@@ -112,23 +121,33 @@ impl Combiner {
         parts: impl Iterator<Item = (Rational, Part<'a>)>,
         denominator: Integer,
         result: &mut Row,
-    ) -> Rational {
+        limits: &Limits,
+    ) -> Result<Rational, UnknownReason> {
+        let poll = |number: &Integer| match number.as_sign_words().1.len() > LONG_WORDS {
+            true => limits.check(),
+            false => Ok(()),
+        };
         for (factor, part) in parts {
             let factor = factor.numerator();
             let mut add = |slot: Slot, product: Integer| {
+                poll(&product)?;
                 if self.big[slot].is_zero() {
                     self.touched.push(slot);
                     self.big[slot] = product;
                 } else {
                     self.big[slot] += product;
                 }
+                Ok::<_, UnknownReason>(())
             };
             match part {
                 Part::Row(row) => {
-                    row.slots.iter().zip(&row.small).for_each(|(&s, &c)| add(s, &factor * c));
-                    row.slots.iter().zip(&row.big).for_each(|(&s, c)| add(s, &factor * c));
+                    row.slots
+                        .iter()
+                        .zip(&row.small)
+                        .try_for_each(|(&s, &c)| add(s, &factor * c))?;
+                    row.slots.iter().zip(&row.big).try_for_each(|(&s, c)| add(s, &factor * c))?;
                 }
-                Part::Slot(slot, _) => add(slot, factor),
+                Part::Slot(slot, _) => add(slot, factor)?,
             }
         }
         let mut common = denominator.clone();
@@ -136,6 +155,7 @@ impl Combiner {
             let sum = std::mem::take(&mut self.big[slot]);
             if !sum.is_zero() {
                 if !common.is_one() {
+                    poll(&sum)?;
                     common = gcd_big(&common, &(&sum % &common));
                 }
                 result.slots.push(slot);
@@ -143,10 +163,13 @@ impl Combiner {
             }
         }
         if !common.is_one() {
-            result.big.iter_mut().for_each(|sum| *sum /= &common);
+            for sum in &mut result.big {
+                poll(sum)?;
+                *sum /= &common;
+            }
         }
         settle(result, denominator / &common);
-        common.into()
+        Ok(common.into())
     }
 }
 

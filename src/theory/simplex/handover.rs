@@ -83,7 +83,14 @@ impl Simplex {
         self.float = FloatSimplex::new(&self.atoms, &self.tableau).map(Box::new);
         let cutoff = self.is_integer_program().then(|| self.find_cutoff()).flatten();
         match &mut self.float {
-            Some(float) => float.cutoff = cutoff,
+            Some(float) => {
+                float.cutoff = cutoff;
+                if self.techniques.lazy_rows {
+                    let per_variable = self.schedules.lazy_rows_per_variable as usize;
+                    float.lazy_above = self.schedules.lazy_rows_above as usize
+                        + per_variable * self.tableau.nonbasic.len();
+                }
+            }
             None => {
                 log::info!("simplex: staying exact: a coefficient is beyond the range of floats");
                 self.effort.failures += 1;
@@ -112,6 +119,7 @@ impl Simplex {
             atoms: &self.atoms,
             bounds: &self.bounds,
             shadow: &self.shadow,
+            solver: &mut self.exact_solver,
             limits,
             conflict: &mut self.conflict,
             counters: &mut self.float_counters,

@@ -31,7 +31,11 @@ pub(super) fn is_farkas_proof(conflict: &Conflict, atoms: &Atoms) -> bool {
 impl Simplex {
     /// `is_solved` says that a complete check has just succeeded.
     pub(super) fn assert_invariants(&self, is_solved: bool) {
-        let point = self.point();
+        let value = |column| match self.atoms.is_variable(column) {
+            true => self.tableau.value(column),
+            false => DeltaRational::ZERO,
+        };
+        let point = self.tableau.places.ids().map(value).collect();
         for column in self.tableau.places.ids() {
             let value = self.atoms.evaluate(column, &point);
             let is_queued = match self.tableau.places[column] {

@@ -17,6 +17,7 @@ mod branch;
 mod check;
 mod combine;
 mod effort;
+mod exact;
 mod explain;
 mod float;
 mod graph;
@@ -25,10 +26,12 @@ mod invariants;
 pub(crate) mod lab;
 mod occurrences;
 mod pivot;
+mod presolve;
 mod pricing;
 mod row;
 mod scatter;
 mod shadow;
+mod shortcut;
 mod tableau;
 #[cfg(test)]
 mod tests;
@@ -38,6 +41,7 @@ mod worklist;
 use super::{Arithmetic, Atoms, Column, Mark};
 use crate::index::{Id, IdVec};
 use crate::limits::Limits;
+use crate::number::linear::ExactSolver;
 use crate::number::{DeltaRational, Rational};
 use crate::options::{Options, SimplexOptions, SimplexSchedules};
 use crate::sat::{Branch, CheckError, Conflict, Lit, Theory, Trail, Var};
@@ -57,8 +61,13 @@ counters! {
         weakened_bounds,
         /// Conflicts that the graph of differences found.
         negative_cycles,
+        /// Checks that presolve decided.
+        presolved_checks,
     }
 }
+
+/// The work that a pivot may take, beyond that of a new basis, to free a forgotten slack's slot.
+const DEAREST_EVICTION: u64 = 1 << 20;
 
 pub(crate) struct Simplex {
     atoms: Atoms,
@@ -77,6 +86,13 @@ pub(crate) struct Simplex {
     suspects: Worklist,
     /// Sleeping slacks whose value or bounds have changed.
     disturbed: Worklist,
+    /// The exact value of each variable, and zero for each slack. See `exact.rs` for this and the
+    /// next three.
+    point: IdVec<Column, DeltaRational>,
+    outdated: Worklist,
+    unverified: Worklist,
+    verified: usize,
+    exact_solver: ExactSolver,
     conflict: Conflict,
     techniques: SimplexOptions,
     schedules: SimplexSchedules,
@@ -100,8 +116,20 @@ impl Simplex {
             misplaced: Worklist::default(),
             suspects: Worklist::default(),
             disturbed: Worklist::default(),
+            point: IdVec::default(),
+            outdated: Worklist::default(),
+            unverified: Worklist::default(),
+            verified: 0,
+            exact_solver: ExactSolver::new(match options.simplex.lifting {
+                true => options.search.schedules.simplex.lift_above as usize,
+                false => usize::MAX,
+            }),
             conflict: Conflict::default(),
-            techniques: options.simplex.clone(),
+            techniques: SimplexOptions {
+                // The lazy checks are experiments on pivots.
+                presolve: options.simplex.presolve && !options.search.is_lazy(),
+                ..options.simplex.clone()
+            },
             schedules: options.search.schedules.simplex.clone(),
             checks_invariants: options.search.schedules.are_short(),
             random: fastrand::Rng::with_seed(options.run.seed),
@@ -111,18 +139,16 @@ impl Simplex {
 
     fn resize(&mut self, columns: usize) {
         self.bounds.resize(&self.atoms);
-        for list in [&mut self.misplaced, &mut self.suspects, &mut self.disturbed] {
+        self.point.resize(columns, DeltaRational::ZERO);
+        for list in [
+            &mut self.misplaced,
+            &mut self.suspects,
+            &mut self.disturbed,
+            &mut self.outdated,
+            &mut self.unverified,
+        ] {
             list.resize(columns);
         }
-    }
-
-    /// The exact value of each variable, and zero for each slack.
-    fn point(&self) -> IdVec<Column, DeltaRational> {
-        let value = |column| match self.atoms.is_variable(column) {
-            true => self.tableau.value(column),
-            false => DeltaRational::ZERO,
-        };
-        self.tableau.places.ids().map(value).collect()
     }
 
     #[inline]
@@ -140,7 +166,7 @@ impl Simplex {
                 return result;
             }
             self.repair(sleep, limits)?;
-            if !(self.has_handed_over() || complete && self.wake_exactly_violated()) {
+            if !(self.has_handed_over() || complete && self.wake_exactly_violated(limits)?) {
                 return Ok(());
             }
             sleep = Sleep::Unbounded;
@@ -156,8 +182,17 @@ impl Simplex {
             .min_by_key(|(row, _)| self.tableau.rows[*row].len())
             .expect("a variable depends on every slot");
         let leaving = self.tableau.basic[row];
+        // No limit can interrupt this pivot, so one with long numbers is not begun.
+        let weights =
+            self.tableau.affected.iter().map(|&(other, _)| {
+                self.tableau.rows[other].weight() + self.tableau.rows[row].weight()
+            });
+        if weights.sum::<u64>() > DEAREST_EVICTION + self.atoms.size() as u64 {
+            return self.reset_basis();
+        }
         // The leaving variable may take any value. Zero keeps the rows' sums integral.
-        self.tableau.pivot(row, position, &DeltaRational::ZERO);
+        let result = self.tableau.pivot(row, position, &DeltaRational::ZERO, &Limits::default());
+        result.expect("no limit is set");
         self.note_affected();
         self.shadow.stale.insert(leaving);
         self.misplaced.insert(leaving);
@@ -208,6 +243,7 @@ impl Theory for Simplex {
                 self.shadow.watch(column, false);
             }
         });
+        self.verified = self.verified.min(self.bounds.history().len());
         if let Some(graph) = &mut self.graph {
             graph.truncate(self.bounds.history().len());
         }
@@ -269,7 +305,10 @@ impl Arithmetic for Simplex {
         match (&self.graph, &self.float) {
             (Some(graph), _) => graph.model(),
             (None, Some(float)) => float.model.clone(),
-            (None, None) => self.point(),
+            (None, None) => {
+                self.update_point(&Limits::default()).expect("no limit is set");
+                self.point.clone()
+            }
         }
     }
 
@@ -277,6 +316,7 @@ impl Arithmetic for Simplex {
         self.counters.report(statistics);
         self.float_counters.report(statistics);
         statistics.add("pivots", self.float_counters.float_pivots as f64);
+        statistics.add("lifted_digits", self.exact_solver.digits as f64);
         statistics.add("row_entries", self.tableau.work as f64);
     }
 }

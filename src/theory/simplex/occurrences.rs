@@ -50,8 +50,12 @@ impl Occurrences {
         Self { line_mask: lines.next_power_of_two() - 1, ..Self::default() }
     }
 
+    pub(super) fn lines(&self) -> usize {
+        self.line_mask + 1
+    }
+
     pub(super) fn resize(&mut self, slots: usize, rows: usize) {
-        let lines = slots.min(self.line_mask + 1);
+        let lines = slots.min(self.lines());
         if self.counts.len() < lines {
             self.blocks.iter_mut().for_each(|block| block.resize(lines, 0));
         }
@@ -62,7 +66,7 @@ impl Occurrences {
     #[inline]
     pub(super) fn of(&mut self, row: RowId) -> RowMarks<'_> {
         let bit = 1 << (row.index() % 64);
-        let clearable = if self.counts.len() <= self.line_mask + 1 { bit } else { 0 };
+        let clearable = if self.counts.len() <= self.lines() { bit } else { 0 };
         RowMarks {
             words: &mut self.blocks[row.index() / 64],
             counts: &mut self.counts,

@@ -7,6 +7,7 @@ use super::row::Row;
 use super::scatter::Scatter;
 use super::tableau::{Place, Tableau};
 use crate::index::Id;
+use crate::limits::{Limits, UnknownReason};
 use crate::number::{DeltaRational, Rational, gcd};
 
 /// `(m · sum + k · step) / divisor`.
@@ -28,7 +29,13 @@ fn updated_sum(m: i64, sum: &Rational, k: i64, step: &Rational, divisor: i64) ->
 impl Tableau {
     /// Makes the basic column of `id` nonbasic with the value `target`, in place of the slot at
     /// `position`. `affected` holds that slot's rows.
-    pub(super) fn pivot(&mut self, id: RowId, position: usize, target: &DeltaRational) {
+    pub(super) fn pivot(
+        &mut self,
+        id: RowId,
+        position: usize,
+        target: &DeltaRational,
+        limits: &Limits,
+    ) -> Result<(), UnknownReason> {
         let mut pivot = std::mem::take(&mut self.rows[id]);
         let slot = pivot.slots[position];
         // How far the entering column moves, times its new denominator.
@@ -46,7 +53,10 @@ impl Tableau {
             if other != id {
                 self.work += self.rows[other].weight() + pivot.weight();
                 if !self.substitute_in_place(other, at, &pivot, &step) {
-                    self.substitute_widely(other, at, &pivot);
+                    self.substitute_widely(other, at, &pivot, limits)?;
+                    limits.check()?;
+                } else if !self.rows[other].sum.is_small() {
+                    limits.check()?;
                 }
             }
         }
@@ -57,6 +67,7 @@ impl Tableau {
         std::mem::swap(&mut self.basic[id], &mut self.nonbasic[slot]);
         self.places[self.basic[id]] = Place::Row(id);
         self.places[self.nonbasic[slot]] = Place::Slot(slot);
+        Ok(())
     }
 
     /// Replaces the entry `at` of a row by the pivot row, unless a word might overflow.
@@ -122,7 +133,13 @@ impl Tableau {
         true
     }
 
-    fn substitute_widely(&mut self, id: RowId, at: usize, pivot: &Row) {
+    fn substitute_widely(
+        &mut self,
+        id: RowId,
+        at: usize,
+        pivot: &Row,
+        limits: &Limits,
+    ) -> Result<(), UnknownReason> {
         let row = &mut self.rows[id];
         self.occurrences.remove_row(id, row);
         let entry = row.coefficient(at);
@@ -135,8 +152,9 @@ impl Tableau {
         let (m, k) = (&pivot.denominator / &common, entry / common);
         let denominator = &m * &row.denominator;
         let parts = [(m, Part::Row(row)), (k, Part::Row(pivot))];
-        self.combiner.combine(parts.into_iter(), &denominator, &mut self.spare_row);
+        self.combiner.combine(parts.into_iter(), &denominator, &mut self.spare_row, limits)?;
         std::mem::swap(row, &mut self.spare_row);
         self.occurrences.add_row(id, row);
+        Ok(())
     }
 }

@@ -12,7 +12,7 @@ use crate::theory::Side;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Rule {
-    /// The shortest row and the shortest column, which keep the tableau sparse but can cycle.
+    /// The row with the fewest words and the shortest column, which keep the tableau sparse but can cycle.
     Sparsest,
     /// The row whose violation is largest for its length, and the shortest column.
     Steepest,
@@ -69,7 +69,7 @@ impl Simplex {
             };
             index += 1;
             let cost = match rule {
-                Rule::Sparsest => row.len() as f64,
+                Rule::Sparsest => row.weight() as f64,
                 Rule::Steepest => {
                     let (value, bound) = (row.approximate_value(), self.bounds.approximation(lit));
                     let distance = value[0] - bound[0] + (value[1] - bound[1]) * 1e-6;

@@ -2,6 +2,8 @@
 //!
 //! A nonbasic column sits in a *slot*, and a basic one has a row over the slots. There are as many
 //! slots as variables. A slack may also be asleep, with neither a slot nor a row.
+//!
+//! A change that a limit interrupts leaves the rows half rewritten. [`Tableau::reset`] must follow.
 
 use super::bounds::NonbasicValue;
 use super::combine::{Combiner, Part};
@@ -9,6 +11,7 @@ use super::occurrences::{Occurrences, RowId};
 use super::row::{Row, Slot};
 use super::scatter::Scatter;
 use crate::index::{Id, IdVec};
+use crate::limits::{Limits, UnknownReason};
 use crate::number::{DeltaRational, Rational};
 use crate::theory::Column;
 
@@ -52,6 +55,18 @@ impl Tableau {
     /// An empty tableau whose index of occurrences has at most about so many lines.
     pub(super) fn new(lines: usize) -> Self {
         Self { occurrences: Occurrences::new(lines), ..Self::default() }
+    }
+
+    /// Starts again without rows. Each variable gets a slot and this value; a slack has none.
+    pub(super) fn reset<'a>(&mut self, value: impl Fn(Column) -> Option<&'a DeltaRational>) {
+        let columns = self.places.ids();
+        *self = Self { work: self.work, ..Self::new(self.occurrences.lines()) };
+        for column in columns {
+            self.add_column(value(column).is_some());
+            if let (Some(value), Place::Slot(slot)) = (value(column), self.places[column]) {
+                self.values[slot] = NonbasicValue::at(value);
+            }
+        }
     }
 
     /// Adds the next column: a variable with the value zero, or a sleeping slack.
@@ -99,13 +114,21 @@ impl Tableau {
     }
 
     /// Gives a sleeping slack its row.
-    pub(super) fn wake(&mut self, column: Column, definition: &[(Column, Rational)]) -> RowId {
+    pub(super) fn wake(
+        &mut self,
+        column: Column,
+        definition: &[(Column, Rational)],
+        limits: &Limits,
+    ) -> Result<RowId, UnknownReason> {
         let mut denominator = Rational::ONE;
         for (variable, _) in definition {
             if let Place::Row(row) = self.places[*variable] {
                 let other = &self.rows[row].denominator;
                 if !other.is_one() && *other != denominator {
                     denominator = other / &denominator.gcd(other) * &denominator;
+                    if denominator.as_small().is_none() {
+                        limits.check()?;
+                    }
                 }
             }
         }
@@ -124,12 +147,12 @@ impl Tableau {
             }
             Place::Asleep => unreachable!("variables never sleep"),
         });
-        self.combiner.combine(parts, &denominator, &mut self.spare_row);
+        self.combiner.combine(parts, &denominator, &mut self.spare_row, limits)?;
         std::mem::swap(&mut self.rows[id], &mut self.spare_row);
         self.occurrences.add_row(id, &self.rows[id]);
         self.work += self.rows[id].weight() * 3;
         (self.basic[id], self.places[column]) = (column, Place::Row(id));
-        id
+        Ok(id)
     }
 
     /// Puts a row's slack to sleep.
@@ -155,12 +178,21 @@ impl Tableau {
     }
 
     /// Gives a slot a new value. `affected` holds its rows.
-    pub(super) fn move_slot(&mut self, slot: Slot, value: &DeltaRational) {
+    pub(super) fn move_slot(
+        &mut self,
+        slot: Slot,
+        value: &DeltaRational,
+        limits: &Limits,
+    ) -> Result<(), UnknownReason> {
         let step = value - &self.values[slot].exact;
         for &(row, position) in &self.affected {
             let row = &mut self.rows[row];
             row.sum.add_product(&row.coefficient(position), &step);
+            if !row.sum.is_small() {
+                limits.check()?;
+            }
         }
         self.values[slot] = NonbasicValue::at(value);
+        Ok(())
     }
 }

@@ -7,6 +7,7 @@ use proptest::prelude::*;
 
 use super::tableau::{Place, Tableau};
 use crate::index::Id;
+use crate::limits::Limits;
 use crate::number::tests::{edgy_integer, seeded};
 use crate::number::{DeltaRational, Rational};
 use crate::theory::Column;
@@ -70,13 +71,13 @@ proptest! {
                 Place::Asleep => {
                     let monomials = integers[index].iter().enumerate().filter(|m| !m.1.is_zero());
                     let slack: Vec<_> = monomials.map(|(x, c)| (Column::from_index(x), exact(c))).collect();
-                    tableau.wake(column, &slack)
+                    tableau.wake(column, &slack, &Limits::default()).unwrap()
                 }
             };
             let position = position % tableau.rows[row].len();
             let last = Column::from_index(VARIABLES + FORMS - 1);
             tableau.find_affected(tableau.rows[row].slots[position], |c| c == last && c != column);
-            tableau.pivot(row, position, &DeltaRational::from(exact(&target)));
+            tableau.pivot(row, position, &DeltaRational::from(exact(&target)), &Limits::default()).unwrap();
             assert_sound(&tableau, &definitions);
             prop_assert_eq!(tableau.value(column).real, exact(&target));
         }

@@ -1,8 +1,8 @@
 //! The inverse of the matrix whose columns are the slots' definitions: its LU factors, and one
 //! elementary matrix for each pivot since (the product form).
 
-use super::lu::{FactorizeError, Field, Lu, Vectors, subtract_multiple};
 use crate::limits::{Limits, UnknownReason};
+use crate::number::linear::{FactorizeError, Field, Lu, Vectors, subtract_multiple};
 
 /// The most pivots between factorisations, which bounds the growth of errors.
 const MOST_UPDATES: usize = 100;

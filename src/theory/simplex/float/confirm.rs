@@ -2,7 +2,8 @@
 
 use super::farkas::Multipliers;
 use super::{Context, FloatError, FloatSimplex, Violation};
-use crate::number::{DeltaRational, Rational};
+use crate::number::linear::Equation;
+use crate::number::{DeltaRational, Integer, Rational, gcd_big};
 use crate::sat::Lit;
 use crate::theory::Column;
 
@@ -52,14 +53,14 @@ impl FloatSimplex {
         // Rounding leaves a little on the basic variables, which works where they have bounds
         // (Neumaier and Shcherbina, "Safe Bounds in Linear and Mixed-Integer Linear Programming").
         for scale in common.into_iter().chain([(ROUNDED / largest).ceil()]) {
-            if self.prover.prove(violated, rounded(&row, scale), context) {
+            if self.prover.prove(violated, rounded(&row, scale), context)? {
                 return Ok(());
             }
         }
         context.counters.exact_solves += 1;
         let slacks: Vec<Column> = row.iter().map(|entry| entry.0).collect();
         let multipliers = self.solve_multipliers(column, &slacks, context)?;
-        if self.prover.prove(violated, multipliers, context) {
+        if self.prover.prove(violated, multipliers, context)? {
             return Ok(());
         }
         if self.basis.is_fresh() {
@@ -67,7 +68,7 @@ impl FloatSimplex {
             let mut slacks: Vec<Column> = self.nonbasic.iter().map(|entry| entry.0).collect();
             slacks.retain(|&slack| !context.atoms.is_variable(slack));
             let multipliers = self.solve_multipliers(column, &slacks, context)?;
-            if self.prover.prove(violated, multipliers, context) {
+            if self.prover.prove(violated, multipliers, context)? {
                 return Ok(());
             }
         }
@@ -79,56 +80,45 @@ impl FloatSimplex {
         &mut self,
         column: Column,
         slacks: &[Column],
-        context: &Context<'_>,
+        context: &mut Context<'_>,
     ) -> Result<Multipliers, FloatError> {
+        let (atoms, size) = (context.atoms, self.nonbasic.len());
         let basic_part = |column| {
-            let basic = context.atoms.monomials(column).filter(|(x, _)| self.slots[*x].is_none());
-            basic.map(|(x, coefficient)| (self.matrix.definition(x)[0].0, coefficient.clone()))
+            let basic = atoms.monomials(column).filter(|(x, _)| self.slots[*x].is_none());
+            basic.map(|(x, coefficient)| (self.matrix.axis(x) as usize, coefficient))
         };
-        let entries = slacks
-            .iter()
-            .zip(0..)
-            .flat_map(|(&slack, index)| basic_part(slack).map(move |(axis, c)| (axis, index, c)));
-        self.exact_factors.factorize(
-            (self.nonbasic.len(), slacks.len()),
-            entries,
-            context.limits,
-        )?;
-        let mut right = vec![Rational::ZERO; self.nonbasic.len()];
-        basic_part(column).for_each(|(axis, coefficient)| right[axis as usize] = coefficient);
-        let mut solution = vec![Rational::ZERO; slacks.len()];
-        self.exact_factors.solve(&mut right, &mut solution, context.limits)?;
+        let mut equations = vec![Equation::new(); size];
+        for (&slack, unknown) in slacks.iter().zip(0..) {
+            basic_part(slack).for_each(|(axis, value)| equations[axis].push((unknown, value)));
+        }
+        let mut right = vec![Rational::ZERO; size];
+        basic_part(column).for_each(|(axis, coefficient)| right[axis] = coefficient.clone());
+        let [solution] = context.solver.solve(&equations, slacks.len(), [right], context.limits)?;
         // Integers make the proof's sums cheap.
-        let unit = solution.iter().fold(Rational::ONE, |common, value| common.gcd(value)).recip();
-        Ok(Multipliers(
-            unit.clone(),
-            slacks.iter().zip(solution).map(|(&f, value)| (f, value * &unit)).collect(),
-        ))
+        let mut unit = Integer::ONE;
+        for denominator in solution.iter().map(Rational::denominator).filter(|d| !d.is_one()) {
+            context.limits.check()?;
+            unit *= &denominator / gcd_big(&unit, &denominator);
+        }
+        let scaled = |value: &Rational| (value.numerator() * (&unit / value.denominator())).into();
+        let multiples = slacks.iter().copied().zip(solution.iter().map(scaled)).collect();
+        Ok(Multipliers(unit.into(), multiples))
     }
 
     /// Computes the basis's point exactly into `model`, and finds its worst violation, if any.
     pub(super) fn confirm_point(
         &mut self,
-        context: &Context<'_>,
+        context: &mut Context<'_>,
     ) -> Result<Option<(Column, Violation)>, FloatError> {
         let (atoms, size) = (context.atoms, self.nonbasic.len());
-        let axis = |variable| self.matrix.definition(variable)[0].0;
-        let entries = self.nonbasic.iter().zip(0..).flat_map(|((column, _), slot)| {
-            atoms
-                .monomials(*column)
-                .map(move |(x, coefficient)| (axis(x), slot, coefficient.clone()))
-        });
-        self.exact_factors.factorize((size, size), entries, context.limits)?;
-        let mut parts = [vec![Rational::ZERO; size], vec![Rational::ZERO; size]];
-        let (mut real, mut delta): (Vec<_>, Vec<_>) = self
-            .nonbasic
-            .iter()
-            .map(|(_, value)| (value.exact.real.clone(), value.exact.delta.clone()))
-            .unzip();
-        self.exact_factors.solve_transposed(&mut real, &mut parts[0], context.limits)?;
-        self.exact_factors.solve_transposed(&mut delta, &mut parts[1], context.limits)?;
+        let equation = |column| atoms.monomials(column).map(|(x, c)| (self.matrix.axis(x), c));
+        let equations: Vec<Equation<'_>> =
+            self.nonbasic.iter().map(|(column, _)| equation(*column).collect()).collect();
+        let values = self.nonbasic.iter().map(|(_, value)| value.exact.clone());
+        let (real, delta) = values.map(|value| (value.real, value.delta)).unzip();
+        let [real, delta] =
+            context.solver.solve(&equations, size, [real, delta], context.limits)?;
         self.model = atoms.columns().map(|_| DeltaRational::ZERO).collect();
-        let [real, delta] = parts;
         for ((real, delta), &variable) in real.into_iter().zip(delta).zip(&self.matrix.variables) {
             self.model[variable] = DeltaRational { real, delta };
         }

@@ -1,7 +1,7 @@
 //! What a floating-point check borrows from the exact simplex, and how it can fail.
 
-use super::lu::FactorizeError;
 use crate::limits::{Limits, UnknownReason};
+use crate::number::linear::{ExactSolver, FactorizeError};
 use crate::sat::Conflict;
 use crate::statistics::counters;
 use crate::theory::Atoms;
@@ -16,6 +16,8 @@ counters! {
         exact_solves,
         /// Checks that went back to the exact tableau.
         float_failures,
+        /// Passes over all rows, to choose those that the next pivots look at.
+        row_selections,
     }
 }
 
@@ -48,6 +50,7 @@ pub(in crate::theory::simplex) struct Context<'a> {
     pub(in crate::theory::simplex) bounds: &'a Bounds,
     /// Only for its lists of bounded slacks.
     pub(in crate::theory::simplex) shadow: &'a Shadow,
+    pub(in crate::theory::simplex) solver: &'a mut ExactSolver,
     pub(in crate::theory::simplex) limits: &'a Limits,
     pub(in crate::theory::simplex) conflict: &'a mut Conflict,
     pub(in crate::theory::simplex) counters: &'a mut FloatCounters,

@@ -10,10 +10,29 @@ use crate::theory::{Column, Side};
 const PATIENCE: (usize, usize) = (1000, 30);
 
 impl FloatSimplex {
+    /// Pivots until no column seems to violate a bound.
     pub(super) fn repair(&mut self, context: &mut Context<'_>) -> Result<(), FloatError> {
+        let result = self.pivot_until_feasible(context);
+        self.drop_working_set();
+        result
+    }
+
+    fn pivot_until_feasible(&mut self, context: &mut Context<'_>) -> Result<(), FloatError> {
         for pivots in 0..PATIENCE.0 + PATIENCE.1 * self.nonbasic.len() {
+            let is_tall = pivots > 0 && self.wants_working_set();
             self.review_changed(None, context);
-            let Some((column, violation)) = self.select_leaving(context) else { return Ok(()) };
+            if is_tall {
+                self.choose_working_set(context);
+            }
+            let mut leaving = self.select_leaving(context);
+            if leaving.is_none() && self.drop_working_set() {
+                self.review_changed(None, context);
+                if self.select_leaving(context).is_some() {
+                    self.choose_working_set(context);
+                    leaving = self.select_leaving(context);
+                }
+            }
+            let Some((column, violation)) = leaving else { return Ok(()) };
             if pivots == 0 {
                 self.renew_costs(context)?;
             }

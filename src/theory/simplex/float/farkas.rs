@@ -5,6 +5,7 @@
 
 use super::context::Context;
 use crate::index::IdVec;
+use crate::limits::UnknownReason;
 use crate::number::{DeltaRational, Rational};
 use crate::sat::Lit;
 use crate::theory::{Column, Side};
@@ -26,7 +27,7 @@ impl Prover {
         violated: Lit,
         multipliers: Multipliers,
         context: &mut Context<'_>,
-    ) -> bool {
+    ) -> Result<bool, UnknownReason> {
         let Multipliers(multiple, mut summands) = multipliers;
         let (atoms, bound) = (context.atoms, context.atoms.bound(violated));
         self.residual.resize(atoms.mark().columns, Rational::ZERO);
@@ -35,6 +36,12 @@ impl Prover {
             for (variable, coefficient) in atoms.monomials(column) {
                 self.residual[variable].add_product(&factor, coefficient);
                 self.touched.push(variable);
+            }
+            if factor.as_small().is_none()
+                && let Err(reason) = context.limits.check()
+            {
+                self.touched.drain(..).for_each(|x| self.residual[x] = Rational::ZERO);
+                return Err(reason);
             }
         }
         summands.extend(self.touched.drain(..).map(|x| (x, std::mem::take(&mut self.residual[x]))));
@@ -48,15 +55,18 @@ impl Prover {
         for (column, factor) in summands.into_iter().filter(|summand| !summand.1.is_zero()) {
             let Some(lit) = context.bounds.get(column, bound.side.flip_if(factor.is_positive()))
             else {
-                return false;
+                return Ok(false);
             };
             reach.add_product(&factor, atoms.bound(lit).value);
+            if !reach.is_small() {
+                context.limits.check()?;
+            }
             conflict.literals.push(lit);
             conflict.weights.push(factor.abs());
         }
         let needed = bound.value * &multiple;
-        multiple.is_positive()
+        Ok(multiple.is_positive()
             && !conflict.literals[1..].contains(&violated)
-            && if bound.side == Side::Lower { reach < needed } else { reach > needed }
+            && if bound.side == Side::Lower { reach < needed } else { reach > needed })
     }
 }

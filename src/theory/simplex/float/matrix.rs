@@ -1,9 +1,9 @@
 //! The columns' definitions in floating point, scaled by powers of two so that the entries are
 //! near 1 and one tolerance suits them all.
 
-use super::lu::Vectors;
 use crate::index::{Id, IdVec};
 use crate::number::Rational;
+use crate::number::linear::Vectors;
 use crate::theory::{Atoms, Column};
 
 /// Rounds of scaling rows and columns in turn by their geometric means.
@@ -71,6 +71,11 @@ impl Matrix {
             variables,
             scales,
         })
+    }
+
+    #[inline]
+    pub(super) fn axis(&self, variable: Column) -> u32 {
+        self.definition(variable)[0].0
     }
 
     #[inline]

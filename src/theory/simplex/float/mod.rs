@@ -11,7 +11,7 @@ mod costs;
 mod drift;
 mod dual;
 mod farkas;
-mod lu;
+mod lazy;
 mod matrix;
 mod optimize;
 mod point;
@@ -24,7 +24,7 @@ use super::shadow::Approximation;
 use super::tableau::Tableau;
 use super::worklist::Worklist;
 use crate::index::IdVec;
-use crate::number::{DeltaRational, Rational};
+use crate::number::DeltaRational;
 use crate::sat::Lit;
 use crate::theory::{Atoms, Column};
 use basis::Basis;
@@ -82,7 +82,12 @@ pub(super) struct FloatSimplex {
     by_axis: Vec<f64>,
     by_slot: Vec<f64>,
     prover: farkas::Prover,
-    exact_factors: lu::Lu<Rational>,
+    /// While there is one, pivots keep only these slacks up to date.
+    working_set: Option<Vec<Column>>,
+    /// A working set is chosen when a pivot changes more columns than this.
+    pub(super) lazy_above: usize,
+    /// How many columns the last pivot changed.
+    pivot_reach: usize,
     /// After a complete check.
     pub(super) model: IdVec<Column, DeltaRational>,
 }
@@ -121,7 +126,9 @@ impl FloatSimplex {
             by_axis: vec![0.0; size],
             by_slot: vec![0.0; size],
             prover: farkas::Prover::default(),
-            exact_factors: lu::Lu::default(),
+            working_set: None,
+            lazy_above: usize::MAX,
+            pivot_reach: 0,
             model: IdVec::default(),
         })
     }

@@ -1,8 +1,8 @@
 //! The current point and basis, and the steps that change them.
 
-use super::lu::Field;
 use super::{Context, FloatError, FloatSimplex, TOLERANCE, Violation};
 use crate::number::DeltaRational;
+use crate::number::linear::Field;
 use crate::theory::simplex::bounds::NonbasicValue;
 use crate::theory::simplex::shadow::{Approximation, approximate};
 use crate::theory::{Column, Side};
@@ -71,10 +71,13 @@ impl FloatSimplex {
                 let (value, variable) = (&mut self.point[axis], self.matrix.variables[axis]);
                 *value = [value[0] + rate * step[0], value[1] + rate * step[1]];
                 self.changed.insert(variable);
-                let unscaled = rate / self.matrix.scales[variable];
-                self.drift.add(context.shadow.watchers(variable), unscaled);
+                if self.working_set.is_none() {
+                    let unscaled = rate / self.matrix.scales[variable];
+                    self.drift.add(context.shadow.watchers(variable), unscaled);
+                }
             }
         }
+        self.working_set.iter().flatten().for_each(|&slack| self.changed.insert(slack));
         let moved = self.drift.finish(|slack, rate| !(rate * self.matrix.scales[slack]).vanishes());
         moved.iter().for_each(|&slack| self.changed.insert(slack));
     }
@@ -131,6 +134,7 @@ impl FloatSimplex {
             self.row.iter().fold(1.0, |sum, entry| sum + entry.1 * entry.1) / (rate * rate);
         self.weights[entering] = reference;
         self.changed.insert(bound.column);
+        self.pivot_reach = self.changed.members().len();
         self.review_changed(Some(reference), context);
         if self.basis.is_worn() { self.refactorize(context) } else { Ok(()) }
     }

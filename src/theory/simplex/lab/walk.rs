@@ -42,7 +42,9 @@ impl Walk {
                 break true;
             };
             let sleep = if rule == Rule::Bland { Sleep::Unbounded } else { Sleep::Satisfied };
-            simplex.pivot(row, position, violated, sleep);
+            if simplex.pivot(row, position, violated, sleep, limits).is_err() {
+                break false;
+            }
             pivots += 1;
             let moved = simplex.shadow.stale.members().iter();
             moves

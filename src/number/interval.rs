@@ -1,8 +1,11 @@
 //! Closed intervals of delta-rationals, and ways to pick a value from one.
 
-use dashu_int::ops::{BitTest, UnsignedAbs};
+use dashu_int::IBig as Integer;
+use dashu_int::ops::DivEuclid;
 
-use crate::number::{DeltaRational, Integer, Rational};
+use super::continued::simplest_above;
+use super::delta::DeltaRational;
+use super::rational::{Rational, length};
 
 /// A random value comes from one of so many equal slices: more is more uniform, and longer.
 const SLICES: i64 = 256;
@@ -81,16 +84,19 @@ impl Span {
         (integer_from(&self.low, self.open[0]), -integer_from(&-&self.high, self.open[1]))
     }
 
-    /// The numerators of the first and the last multiple of 2^-bits inside, and `bits`, which is
-    /// large enough for there to be one.
-    fn on_fine_grid(&self) -> (Integer, Integer, usize) {
-        let width = &self.high - &self.low;
-        let length = |integer: Integer| integer.unsigned_abs().bit_len();
-        let bits = (length(width.denominator()) + 2).saturating_sub(length(width.numerator()));
-        let scale = Rational::from(Integer::ONE << bits);
-        let scaled = Self { low: &self.low * &scale, high: &self.high * &scale, open: self.open };
-        let (first, last) = scaled.integers();
-        (first.numerator(), last.numerator(), bits)
+    /// The member with the least power of two for its denominator. There is no integer inside.
+    fn coarsest_binary(&self) -> Rational {
+        let [[a, b], [c, d]] = [&self.low, &self.high].map(|x| [x.numerator(), x.denominator()]);
+        // A grid that is finer than the interval is wide. Integers avoid the gcds of rationals.
+        let bits = (length(&b) + length(&d) + 2).saturating_sub(length(&(&c * &b - &a * &d)));
+        let last_below = |numerator: Integer, denominator: Integer, strictly: bool| {
+            ((numerator << bits) - Integer::from(u8::from(strictly))).div_euclid(denominator)
+        };
+        let (before, last) = (last_below(a, b, !self.open[0]), last_below(c, d, self.open[1]));
+        // The member with the most trailing zeros: `last`, cut off after the first bit in which it
+        // differs from the point before the interval. The two have the same sign.
+        let zeros = length(&(before ^ &last)) - 1;
+        Rational::from_parts(last >> zeros, Integer::ONE << (bits - zeros))
     }
 
     fn binary_middle(self) -> Rational {
@@ -99,55 +105,34 @@ impl Span {
             let half = Rational::new(1, 2);
             return ((self.low + self.high + Rational::ONE) * half).floor().clamp(first, last);
         }
-        // The coarsest grid with a point inside has only one.
-        let (mut first, mut last, mut bits) = self.on_fine_grid();
-        while (&first + Integer::ONE) >> 1 <= &last >> 1 {
-            (first, last, bits) = ((first + Integer::ONE) >> 1, last >> 1, bits - 1);
-        }
-        Rational::from_parts(first, Integer::ONE << bits)
+        self.coarsest_binary()
     }
 
     fn bisection(self) -> Rational {
-        let (mut below, mut above) = (self.low.floor(), -(-&self.high).floor());
-        loop {
-            let middle = (&below + &above) * Rational::new(1, 2);
-            if middle < self.low || (self.open[0] && middle == self.low) {
-                below = middle;
-            } else if middle > self.high || (self.open[1] && middle == self.high) {
-                above = middle;
-            } else {
-                return middle;
-            }
-        }
+        let below = self.low.floor();
+        let width = self.high.ceil() - &below;
+        let [low, high] = [self.low, self.high].map(|end| (end - &below) / &width);
+        // The integers around the interval are not midpoints.
+        let open = [self.open[0] || low.is_zero(), self.open[1] || high.is_one()];
+        Self { low, high, open }.coarsest_binary() * width + below
     }
 
-    /// Expands both ends as continued fractions until they part.
-    fn simplest(mut self) -> Rational {
+    fn simplest(self) -> Rational {
         let (first, last) = self.integers();
         if first <= last {
             return Rational::ZERO.clamp(first, last);
         }
-        // The last two convergents, as numerator and denominator.
-        let mut older = [Rational::ZERO, Rational::ONE];
-        let mut newer = [Rational::ONE, Rational::ZERO];
-        let next = |quotient: &Rational, older: &[Rational; 2], newer: &[Rational; 2]| {
-            [0, 1].map(|part| quotient * &newer[part] + &older[part])
+        let inside = match self.low.is_negative() {
+            true => -simplest_above(&-&self.high, Some(&-&self.low)),
+            false => simplest_above(&self.low, Some(&self.high)),
         };
-        let quotient = loop {
-            let (first, last) = self.integers();
-            if first <= last {
-                break first;
-            }
-            let whole = self.low.floor();
-            (newer, older) = (next(&whole, &older, &newer), newer);
-            let (low, open) = ((self.high - &whole).recip(), [self.open[1], self.open[0]]);
-            if self.low == whole {
-                break integer_from(&low, open[0]);
-            }
-            self = Self { high: (self.low - whole).recip(), low, open };
-        };
-        let [numerator, denominator] = next(&quotient, &older, &newer);
-        numerator / denominator
+        let ends = [self.low, self.high].into_iter().zip(self.open).filter(|(_, open)| !open);
+        ends.fold(
+            inside,
+            |best, (end, _)| {
+                if end.denominator() < best.denominator() { end } else { best }
+            },
+        )
     }
 }
 
@@ -188,6 +173,22 @@ mod tests {
             let values =
                 [i.middle(), i.binary_middle(), i.bisection(), i.simplest(), i.random(&mut random)];
             assert!(values.iter().all(|value| holds(&i, value)), "{i:?}: {values:?}");
+        }
+    }
+
+    #[test]
+    fn bisection_gives_the_first_midpoint_inside() {
+        for interval in intervals().filter(|i| i.lower.real < i.upper.real) {
+            let (mut below, mut above) = (interval.lower.real.floor(), interval.upper.real.ceil());
+            let expected = loop {
+                let middle = DeltaRational::from((&below + &above) * Rational::new(1, 2));
+                if holds(&interval, &middle) {
+                    break middle;
+                }
+                let end = if middle < interval.lower { &mut below } else { &mut above };
+                *end = middle.real;
+            };
+            assert_eq!(interval.bisection(), expected, "{interval:?}");
         }
     }
 
