@@ -157,7 +157,35 @@ def clauses(make: Formulas, _: Fresh) -> list[str]:
     return [apply("or", *make.random.sample(atoms, 3)) for _ in range(len(atoms))]
 
 
+def finite_values(make: Formulas, fresh: Fresh) -> list[str]:
+    """Reals with a few values each, in equations and in a `distinct` that may be wide."""
+    reals = [fresh("Real") for _ in range(3)]
+    found = []
+    for x in reals:
+        values = make.random.sample(range(-2, 3), make.random.randint(2, 4))
+        found.append(join("or", [apply("=", x, integer(value)) for value in values]))
+    pool = reals + make.constants("Real")[: make.random.randint(0, 1)]
+    offsets = [0, 1, 2] + [10 * k for k in range(1, make.random.choice([2, 26]))]
+    distinct = apply("distinct", *(apply("+", make.random.choice(pool), str(k)) for k in offsets))
+    equation = apply("=", reals[0], apply("+", reals[1], integer(make.random.randint(-2, 2))))
+    return found + [apply(make.random.choice(["and", "or", "xor", "=>"]), distinct, equation)]
+
+
+def knapsack(make: Formulas, fresh: Fresh) -> list[str]:
+    """Sums of `ite`s of constants, and of reals that are 0 or 1."""
+    conditions = [make.literal() if make.chance(0.4) else fresh("Bool") for _ in range(4)]
+    reals = [fresh("Real") for _ in range(make.random.choice([0, 4]))]
+    found = [apply("or", apply("=", x, "0"), apply("=", x, "1")) for x in reals]
+    for operator in ("<=", ">"):
+        items = [apply("ite", c, str(make.random.randint(1, 9)), "0") for c in conditions]
+        items += [apply("*", str(make.random.randint(1, 9)), x) for x in reals]
+        found.append(apply(operator, apply("+", *items), str(make.random.randint(5, 15))))
+    return found
+
+
 SHAPES: list[Shape] = [
+    finite_values,
+    knapsack,
     equations,
     facts,
     constant_choices,

@@ -29,6 +29,7 @@ pub(super) fn raise(
                 let equivalence = raised.apply(Operator::Equal, &[a, b])?;
                 (raised.apply(Operator::Xor, &[a, b])?, Some(equivalence))
             }
+            Node::Distinct(arguments) => (raised.apply(Operator::Distinct, arguments)?, None),
             Node::Ite(..) => (raised.apply(Operator::Ite, terms.arguments(term))?, None),
             Node::Atom(atom) => {
                 let (operator, opposite) = match atom.relation {

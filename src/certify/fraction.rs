@@ -36,7 +36,9 @@ pub(super) fn widening(
     }
 }
 
-pub(super) trait Whole: Clone + Ord + Signed + CheckedAdd + CheckedMul {
+pub(super) trait Whole:
+    Clone + Ord + Signed + CheckedAdd + CheckedMul + Into<BigInt>
+{
     fn read(value: &Rational) -> Result<Fraction<Self>, Abort>;
 
     /// The remainder by a positive divisor.

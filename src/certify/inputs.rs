@@ -9,7 +9,7 @@ use hashbrown::HashSet;
 use crate::index::{Id, IdVec};
 use crate::literal::{Lit, Var};
 use crate::proof::{CertifyError, Origin, Path, Step, refuse};
-use crate::term::{Comparison, Node, Relation, Term, Terms};
+use crate::term::{Comparison, Node, Relation, Term, TermError, Terms};
 
 #[derive(Default)]
 pub(crate) struct InputChecker {
@@ -126,6 +126,15 @@ impl InputChecker {
                     && self.implies(gate, part, terms)
                     && self.refutes(part, terms)
             }
+            Origin::Pair { gate, terms: [left, right] } => {
+                let differ = !terms.compare(left, Comparison::Equal, right)?;
+                matches!(terms.node(gate), Node::Distinct(all)
+                    if [left, right].iter().all(|term| all.binary_search(term).is_ok()))
+                    && left != right
+                    && !gate.is_negated()
+                    && self.falsified.contains(&!gate)
+                    && self.are_false(&[differ], terms)
+            }
             Origin::Branch(path) => {
                 let halves = [Comparison::AtMost, Comparison::AtLeast]
                     .map(|half| terms.compare(path.ite, half, path.value));
@@ -169,6 +178,11 @@ impl InputChecker {
         let negated = formula.is_negated();
         let ways = match terms.node(formula) {
             _ if self.falsified.contains(&formula) => return true,
+            Node::Distinct(arguments) if negated => {
+                let arguments = arguments.to_vec();
+                let pairs = terms.pairwise_distinct(&arguments, |_| Ok::<_, TermError>(()));
+                return pairs.is_ok_and(|pairs| self.are_false(&[!pairs], terms));
+            }
             Node::Xor(a, b) => [[a, b.negate_if(negated)], [!a, !b.negate_if(negated)]],
             Node::Ite(test, then, otherwise) => {
                 [[!test, then.negate_if(negated)], [test, otherwise.negate_if(negated)]]

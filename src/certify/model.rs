@@ -1,6 +1,9 @@
 //! Confirms `sat`: evaluates the formulas as they were asserted.
 
+use std::collections::BTreeSet;
+
 use num_bigint::BigInt;
+use num_rational::BigRational;
 
 use super::fraction::{Abort, Fraction, Whole, widening};
 use super::{CertifyError, refuse};
@@ -79,6 +82,14 @@ impl<'a, N: Whole> Values<'a, N> {
                 _ => refuse("the model gives a variable a value of the wrong sort")?,
             },
             Node::And(parts) => self.truths[index] = parts.iter().all(|&part| self.truth(part)),
+            Node::Distinct(arguments) => {
+                let value = |&argument: &Term| {
+                    let Fraction { numerator, denominator } = self.real(argument);
+                    BigRational::new(numerator.clone().into(), denominator.clone().into())
+                };
+                let values: BTreeSet<BigRational> = arguments.iter().map(value).collect();
+                self.truths[index] = values.len() == arguments.len();
+            }
             Node::Xor(a, b) => self.truths[index] = self.truth(a) != self.truth(b),
             Node::Ite(condition, then, otherwise) => {
                 let branch = if self.truth(condition) { then } else { otherwise };

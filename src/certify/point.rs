@@ -1,5 +1,7 @@
 //! Confirms `sat` for nonlinear formulas, as far as rational arithmetic can.
 
+use std::collections::BTreeSet;
+
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
@@ -73,6 +75,10 @@ impl Values {
                 number(false)
             }
             Node::And(parts) => number(parts.iter().try_fold(true, |_, &part| self.truth(part))?),
+            Node::Distinct(arguments) => {
+                let values: Option<BTreeSet<_>> = arguments.iter().map(|&a| self.real(a)).collect();
+                number(values?.len() == arguments.len())
+            }
             Node::Xor(a, b) => number(self.truth(a)? != self.truth(b)?),
             Node::Ite(condition, then, otherwise) => {
                 match if self.truth(condition)? { then } else { otherwise } {

@@ -1,5 +1,6 @@
 //! The clauses of the Boolean connectives. An `and` or `or` with one parent gets no variable.
 
+use super::distinct::Deferred;
 use super::{Encoder, Target, Task};
 use crate::proof::{Origin, Step};
 use crate::sat::Lit;
@@ -48,7 +49,10 @@ impl Encoder {
 
     pub(super) fn define(&mut self, formula: Term, target: &mut Target<'_>) {
         let lit = self.literal(formula, target);
-        self.require(Some(lit), formula, target);
+        match target.terms.node(formula) {
+            Node::Distinct(_) => self.deferred.push(Deferred { gate: lit, formula }),
+            _ => self.require(Some(lit), formula, target),
+        }
     }
 
     /// Makes a formula true: where the `premise` is, as a definition, or else as an assertion.
@@ -118,7 +122,7 @@ impl Encoder {
     }
 
     /// Adds the clause `premise → disjuncts`, opening the disjunctions among them.
-    fn add_clause(
+    pub(super) fn add_clause(
         &mut self,
         premise: Option<Lit>,
         disjuncts: &[Term],

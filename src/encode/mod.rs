@@ -7,10 +7,13 @@
 
 mod arithmetic;
 mod bound_axioms;
+mod distinct;
 mod gates;
 mod model;
 mod split;
 mod table;
+
+use hashbrown::HashSet;
 
 use crate::index::Id;
 use crate::limits::{Limits, UnknownReason};
@@ -19,6 +22,7 @@ use crate::sat::{Lit, Sat};
 use crate::term::{Term, Terms};
 use crate::theory::{Atoms, Mark};
 use bound_axioms::BoundAxioms;
+pub(crate) use distinct::Violation;
 use table::Table;
 
 #[derive(Clone, Copy)]
@@ -46,6 +50,12 @@ pub(crate) struct Encoder {
     pub(crate) splitter: split::Splitter,
     /// The literal of each comparison, oldest first.
     atoms: Vec<(Lit, Term)>,
+    /// The wide `distinct`s, and their number at each push.
+    deferred: Vec<distinct::Deferred>,
+    deferred_at: Vec<usize>,
+    /// The parts of them that have been encoded since the last pop.
+    repaired: HashSet<(Lit, Option<[Term; 2]>)>,
+    pub(crate) distinct_counters: distinct::DistinctCounters,
     /// Uses of terms that are not counted yet. They go before every task, even after an
     /// interruption: a shared term that looks unshared is opened once for each path to it.
     uncounted: Vec<Term>,
@@ -112,6 +122,7 @@ impl Encoder {
     pub(crate) fn push(&mut self) {
         debug_assert!(!self.has_work());
         self.table.push();
+        self.deferred_at.push(self.deferred.len());
     }
 
     /// Forgets the innermost scope, which began when the table of atoms was at `mark`.
@@ -119,6 +130,8 @@ impl Encoder {
         self.uncounted.clear();
         self.tasks.clear();
         self.table.pop();
+        self.repaired = HashSet::new();
+        self.deferred.truncate(self.deferred_at.pop().unwrap_or(0));
         self.bound_axioms.truncate(atoms, mark);
         self.splitter.pop(mark.vars);
         self.atoms.truncate(self.atoms.len() - self.atoms_from(mark.vars).len());

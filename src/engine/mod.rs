@@ -7,7 +7,7 @@ mod readers;
 use hashbrown::HashSet;
 
 use crate::cells::Traversal;
-use crate::encode::{Encoder, Target};
+use crate::encode::{Encoder, Target, Violation};
 use crate::limits::{Limits, UnknownReason};
 use crate::options::{Options, SearchKind};
 use crate::proof::{CertifyError, Detail, Proof};
@@ -36,11 +36,15 @@ pub(crate) struct Engine {
     readers: Option<Readers>,
     /// A search ends as incomplete once the engine has had this many conflicts.
     pub(crate) most_conflicts: u64,
+    /// Whether the point of a model will be moved within its literals, as an optimiser does.
+    pub(crate) moves_models: bool,
     backend: Backend,
     /// If there is one, it searches in place of the SAT core's own loop.
     traversal: Option<Traversal>,
     /// The table of atoms at the start of each open scope.
     marks: Vec<Mark>,
+    /// The model of the last search, if that had to make it.
+    checked_model: Option<Model>,
     /// The counters of the engines before this one.
     inherited: Statistics,
 }
@@ -55,9 +59,11 @@ impl Engine {
             sat,
             readers: None,
             most_conflicts: u64::MAX,
+            moves_models: false,
             backend: Backend::new(options),
             traversal: (options.search.kind == SearchKind::Cells).then(|| Traversal::new(options)),
             marks: Vec::new(),
+            checked_model: None,
             inherited: Statistics::default(),
         };
         engine.keep_record(None);
@@ -211,7 +217,13 @@ impl Engine {
                 }
             };
             match outcome? {
-                Outcome::Sat => return Ok(None),
+                Outcome::Sat => {
+                    let violations = self.find_violations(terms);
+                    if violations.is_empty() {
+                        return Ok(None);
+                    }
+                    self.repair(violations, terms, limits)?;
+                }
                 Outcome::Unsat(failed) => {
                     self.sat.proof.conclude(&failed);
                     return Ok(Some(failed));
@@ -251,6 +263,37 @@ impl Engine {
         Ok(())
     }
 
+    /// What the model at hand violates of the formulas that are encoded lazily. If nothing, it is
+    /// kept, since the theory need not give the same point twice.
+    fn find_violations(&mut self, terms: &Terms) -> Vec<Violation> {
+        self.checked_model = None;
+        if !self.encoder.has_deferred() {
+            return Vec::new();
+        }
+        let model = self.model();
+        let violations =
+            self.encoder.violations(&model, self.moves_models, self.sat.trail(), terms);
+        self.checked_model = (violations.is_empty() && !self.moves_models).then_some(model);
+        violations
+    }
+
+    fn repair(
+        &mut self,
+        violations: Vec<Violation>,
+        terms: &mut Terms,
+        limits: &Limits,
+    ) -> Result<(), UnknownReason> {
+        self.rewind();
+        let atoms = self.backend.get_mut().atoms_mut();
+        let mut target = Target { terms, sat: &mut self.sat, atoms };
+        for violation in violations {
+            self.encoder.repair(violation, &mut target, limits)?;
+        }
+        self.encoder.run(&mut target, limits)?;
+        self.backend.get_mut().prepare();
+        Ok(())
+    }
+
     /// Makes a batch of theory conflicts out of atoms whose plain sum is a contradiction.
     #[cfg(test)]
     pub(crate) fn plant_conflicts(&mut self, atoms: &[Term], terms: &mut Terms) {
@@ -265,6 +308,9 @@ impl Engine {
 
     /// After a search that found one.
     pub(crate) fn model(&mut self) -> Model {
+        if let Some(model) = self.checked_model.take() {
+            return model;
+        }
         let point = self.backend.get_mut().model();
         self.encoder.model(self.sat.trail(), self.backend.get().atoms(), &point)
     }
@@ -293,6 +339,7 @@ impl Engine {
         let mut statistics = Statistics::default();
         self.sat.counters.report(&mut statistics);
         self.encoder.splitter.counters.report(&mut statistics);
+        self.encoder.distinct_counters.report(&mut statistics);
         statistics.add("pivots", 0.0);
         self.backend.get().report(&mut statistics);
         self.traversal.iter().for_each(|traversal| traversal.report(&mut statistics));

@@ -11,6 +11,9 @@ options! {
     SimplifyOptions in simplify {
         /// Rewrite the assertions before they are encoded. Without it the atoms are those of the input
         "simplify" "" simplify: bool = true, needs "--theory simplex" if is_simplex;
+        /// Compare reals that have one of a few values by those values
+        "finite-values" "" finite_values: bool = true,
+            needs "--theory simplex and --simplify" if simplifies;
         /// Project away real variables that are local to one disjunction
         "project" "" project: bool = true,
             needs "--theory simplex and --simplify" if simplifies;
@@ -20,7 +23,7 @@ options! {
         /// Lift a real ite out of the atoms that compare it
         "lift-ite" "" lift_ite: bool = true,
             needs "--theory simplex and --simplify" if simplifies;
-        /// Turn tables of 0/1 choices into linear terms
+        /// Turn tables over Boolean variables, and sums of ite over constants, into linear terms
         "linearize" "" linearize: bool = true,
             needs "--theory simplex and --simplify" if simplifies;
         /// Simplify the assertions with those that are literals

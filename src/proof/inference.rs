@@ -71,12 +71,16 @@ pub(crate) struct Replacement {
 
 #[derive(Clone, Debug)]
 pub(crate) enum Reason {
-    /// This known formula is their equation or equivalence.
+    /// This known formula is their equation or equivalence. For a real `ite`, it is that of the node
+    /// before its arguments were replaced.
     Known(Term),
     /// The two agree wherever these literals on the same form hold.
     Bounds([Term; 2]),
     /// The image is the atom with a real `ite` lifted out: the last of these, after its branches.
     Lifted(Vec<Term>),
+    /// The image spells the node out over the values that these known disjunctions give its
+    /// variables: the two of an equation, or the one of each argument of a `distinct`.
+    Values(Vec<Term>),
 }
 
 /// The premise is `condition → variable = value`.
@@ -88,7 +92,8 @@ pub(crate) struct Guarded {
     pub(crate) value: Term,
 }
 
-/// `variable = value`, where the value is a term over the indicators of the switches.
+/// `variable = value`, where the value is a term over the indicators of the switches. The variable
+/// may be an `ite` of two constants: its switch is then its condition, and both lines are `true`.
 #[derive(Clone, Debug)]
 pub(crate) struct Table {
     pub(crate) variable: Term,
@@ -118,8 +123,9 @@ impl Inference {
             Self::Rewrite { formulas, replacements, .. } => {
                 let mut premises = select(formulas, needed);
                 for replacement in below(&premises, replacements, |r| r.node, terms) {
-                    match replacement.reason {
-                        Reason::Known(premise) => premises.push(premise),
+                    match &replacement.reason {
+                        Reason::Known(premise) => premises.push(*premise),
+                        Reason::Values(domains) => premises.extend(domains),
                         Reason::Bounds(bounds) => premises.extend(bounds),
                         Reason::Lifted(_) => {}
                     }

@@ -15,6 +15,8 @@ pub(crate) enum Origin {
     /// It has the negation of `gate`, and the rest follows from `part`, which is the gate or lies
     /// below it through conjunctions.
     Gate { gate: Term, part: Term },
+    /// It has the negation of `gate`, a `distinct`, and says that two of its terms differ.
+    Pair { gate: Term, terms: [Term; 2] },
     /// It has the negation of the path's condition, and one half of the path's equation.
     Branch(Path),
     /// It is a bound on this `ite` that both of its constant branches meet.

@@ -22,6 +22,9 @@ counters! {
         /// Atoms that a real `ite` was lifted out of.
         lifted_choices,
         linearized_switches,
+        /// Equations and `distinct`s that became formulas over the values of their variables.
+        enumerated_comparisons,
+        two_valued_variables,
         propagated_facts,
         abandoned_passes,
         simplified_batches,
@@ -49,7 +52,7 @@ pub(super) struct Batch {
     pub(super) conjuncts: Vec<Term>,
     pub(super) frozen: Frozen,
     pub(super) counters: SimplifyCounters,
-    /// Projection is the first pass, so it is the last to be undone.
+    /// Projection is the first pass that removes variables, so it is the last to be undone.
     pub(super) projections: Projections,
     /// The variables that the other passes removed, in order.
     pub(super) definitions: Vec<Definition>,
@@ -90,6 +93,7 @@ impl Batch {
             true => self.attempt(name, pass, terms, &mut pace),
             false => Ok(false),
         };
+        attempt("finite-values", techniques.finite_values, Self::use_finite_values)?;
         attempt("project", techniques.project, Self::project)?;
         attempt("solve-guarded", techniques.solve_guarded, Self::solve_guarded)?;
         attempt("lift-ite", techniques.lift_ite, Self::lift_ites)?;

@@ -1,5 +1,7 @@
 //! The assertions as a flat list of conjuncts, and the nodes below them.
 
+use std::collections::BTreeSet;
+
 use crate::term::{Node, Term, Terms};
 
 /// Opens nested conjunctions, and drops repeats and `true`. A contradiction leaves only `false`.
@@ -50,4 +52,15 @@ pub(super) fn is_plain(form: Term, terms: &Terms) -> bool {
         Node::Sum(sum) => sum.terms.iter().all(is_variable),
         _ => is_variable(&form),
     }
+}
+
+/// The leaves of the conjuncts that compare a sum of three or more.
+pub(super) fn in_long_sums(conjuncts: &[Term], terms: &Terms) -> BTreeSet<Term> {
+    let leaves = |&conjunct: &Term| match terms.node(conjunct) {
+        Node::Atom(atom) if matches!(terms.node(atom.form), Node::Sum(_)) => {
+            terms.arguments(atom.form)
+        }
+        _ => &[],
+    };
+    conjuncts.iter().map(leaves).filter(|leaves| leaves.len() >= 3).flatten().copied().collect()
 }

@@ -19,6 +19,9 @@ const MOST_COPIES: u32 = 2;
 /// The most `ite`s and branches that are lifted out of one atom. Each becomes a formula.
 const MOST_NODES: usize = 256;
 
+/// The same for an `ite` of constants that only one atom has, which is then never copied.
+const MOST_NODES_OF_A_TABLE: usize = 1 << 20;
+
 /// The most monomials in the atoms that one atom becomes, which all repeat the rest of its form.
 const MOST_MONOMIALS: usize = 1 << 16;
 
@@ -34,14 +37,14 @@ fn only_ite(form: Term, terms: &Terms) -> Option<Term> {
 }
 
 /// The `ite`s from `ite` down and their branches, oldest first, unless they are many.
-fn branches(ite: Term, terms: &Terms) -> Option<Vec<Term>> {
+fn branches(ite: Term, most: usize, terms: &Terms) -> Option<Vec<Term>> {
     let (mut nodes, mut pending) = (Vec::new(), BinaryHeap::from([ite]));
     // Newest first, so that the repeats of a node come together.
     while let Some(node) = pending.pop() {
         if nodes.last() == Some(&node) {
             continue;
         }
-        if nodes.len() == MOST_NODES {
+        if nodes.len() == most {
             return None;
         }
         nodes.push(node);
@@ -79,8 +82,8 @@ fn lift(atom: Term, ite: Term, nodes: &[Term], terms: &mut Terms) -> Result<Term
     Ok(lifted[&ite].negate_if(atom.is_negated()))
 }
 
-/// For each node, whether it is an `ite` that is worth lifting; nothing if none is.
-fn liftable(roots: &[Term], terms: &Terms) -> Option<Vec<bool>> {
+/// For each `ite`, the most nodes that are worth lifting out with it; nothing if that is 0 for all.
+fn liftable(roots: &[Term], terms: &Terms) -> Option<Vec<usize>> {
     if !terms.has_term_ites() {
         return None;
     }
@@ -95,16 +98,27 @@ fn liftable(roots: &[Term], terms: &Terms) -> Option<Vec<bool>> {
             _ => terms.as_constant(node).is_some(),
         };
     }
+    // Whether no `ite` below a node is shared, apart from those that have only constants below.
+    let mut is_tree = vec![true; uses.len()];
+    for node in conjuncts::used(&uses).filter(|node| is_constant[node.index()]) {
+        let is_leaf = |term: Term| terms.arguments(term).iter().skip(1).all(|&b| !is_ite(b, terms));
+        let is_own = |&b: &Term| is_leaf(b) || uses[b.index()] == 1 && is_tree[b.index()];
+        is_tree[node.index()] = terms.arguments(node).iter().skip(1).all(is_own);
+    }
     // The atoms above a node, counted once for each path.
     let mut copies = vec![0u32; uses.len()];
-    let mut liftable = vec![false; uses.len()];
+    let mut liftable = vec![0; uses.len()];
     for node in conjuncts::used(&uses).rev() {
         let (arguments, above) = (terms.arguments(node), copies[node.index()]);
         let (below, above) = match terms.node(node) {
             Node::Atom(_) => (arguments, 1),
             Node::Sum(_) => (arguments, above),
             Node::Ite(..) if above > 0 => {
-                liftable[node.index()] = above <= MOST_COPIES || is_constant[node.index()];
+                liftable[node.index()] = match (above, is_constant[node.index()]) {
+                    (1, true) if is_tree[node.index()] => MOST_NODES_OF_A_TABLE,
+                    (..=MOST_COPIES, _) | (_, true) => MOST_NODES,
+                    _ => 0,
+                };
                 (&arguments[1..], above)
             }
             _ => continue,
@@ -113,7 +127,7 @@ fn liftable(roots: &[Term], terms: &Terms) -> Option<Vec<bool>> {
             copies[term.index()] = copies[term.index()].saturating_add(above);
         }
     }
-    liftable.contains(&true).then_some(liftable)
+    liftable.iter().any(|&most| most > 0).then_some(liftable)
 }
 
 impl Batch {
@@ -131,10 +145,10 @@ impl Batch {
                     return Ok(None);
                 };
                 let width = terms.arguments(atom.form).len();
-                if only_ite(before.form, terms).is_some_and(|ite| liftable[ite.index()])
+                if let Some(most) = only_ite(before.form, terms).map(|ite| liftable[ite.index()])
                     && let Some(ite) = only_ite(atom.form, terms)
-                    && let Some(nodes) = branches(ite, terms)
-                    && nodes.len() * width <= MOST_MONOMIALS
+                    && let Some(nodes) = branches(ite, most, terms)
+                    && nodes.len() * width <= MOST_MONOMIALS.max(most)
                 {
                     count += 1;
                     let lifted = lift(new, ite, &nodes, terms)?;

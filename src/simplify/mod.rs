@@ -11,6 +11,7 @@ mod batch;
 mod conjuncts;
 mod equations;
 mod facts;
+mod finite;
 mod guarded;
 mod lift;
 mod pace;

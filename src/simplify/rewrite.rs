@@ -5,7 +5,7 @@ use super::conjuncts;
 use super::pace::{Pace, PassError};
 use super::removals::Definition;
 use crate::proof::{Inference, Reason, Replacement};
-use crate::term::{Term, Terms};
+use crate::term::{Node, Term, Terms};
 
 /// What is to stand in place of a node, and why it may.
 pub(super) type Image = Option<(Term, Reason)>;
@@ -94,6 +94,9 @@ impl Batch {
         mut definitions: Vec<Definition>,
         terms: &mut Terms,
     ) -> Result<(), PassError> {
+        // An `ite` that has been replaced gets its value from its condition.
+        definitions
+            .retain(|definition| matches!(terms.node(definition.variable), Node::Variable(_)));
         for definition in definitions.extract_if(.., |next| self.frozen.contains(next.variable)) {
             conjuncts.push(definition.formula(terms)?);
         }

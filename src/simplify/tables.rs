@@ -3,10 +3,12 @@
 //! Encodings of integer programs define a real by a table, such as `b → t = 5` and `¬b → t = 0`.
 //! The simplex sees nothing of `t` until `b` has a value. If the table is affine, `b` becomes a
 //! real `z` that is 0 or 1, and `t` becomes `5z`, so that the linear relaxation prunes the search.
+//! `(ite b 5 0)` in a sum, and `t = (ite b 5 0)`, are other ways to write that table.
 
 use hashbrown::HashMap;
 
 use super::batch::Batch;
+use super::conjuncts::in_long_sums;
 use super::pace::{Pace, PassError, USUAL_WORK};
 use super::removals::Definition;
 use crate::number::Rational;
@@ -78,6 +80,32 @@ fn as_line(conjunct: Term, terms: &Terms) -> Option<(Term, Line)> {
     Some((variable, Line { guard, value, conjunct }))
 }
 
+/// The two lines of `ite(b, t = c, t = d)`, which is what lifting makes of `t = ite(b, c, d)`.
+fn as_two_lines(conjunct: Term, terms: &Terms) -> Option<[(Term, Line); 2]> {
+    let Node::Ite(switch, then, otherwise) = terms.node(conjunct) else { return None };
+    let line = |guard: Term, branch: Term| match terms.node(branch) {
+        Node::Atom(Atom { form, relation: Relation::Equal, bound })
+            if branch.is_negated() == conjunct.is_negated()
+                && [form, switch]
+                    .iter()
+                    .all(|&leaf| matches!(terms.node(leaf), Node::Variable(_))) =>
+        {
+            Some((form, Line { guard: vec![guard], value: bound.clone(), conjunct }))
+        }
+        _ => None,
+    };
+    let lines = [line(switch, then)?, line(!switch, otherwise)?];
+    (lines[0].0 == lines[1].0).then_some(lines)
+}
+
+/// An `ite` of two constants, as a table that needs no lines.
+fn as_table(ite: Term, terms: &Terms) -> Option<Affine> {
+    let Node::Ite(switch, then, otherwise) = terms.node(ite) else { return None };
+    let (on, off) = terms.as_constant(then).zip(terms.as_constant(otherwise))?;
+    let (steps, conjuncts) = (vec![(switch, on - off)], vec![Term::TRUE; 2]);
+    Some(Affine { variable: ite, base: off.clone(), steps, conjuncts })
+}
+
 /// For all the lines of one variable, sorted by their cases.
 fn as_affine(lines: &[(Term, Line)]) -> Option<Affine> {
     let switches = |line: &Line| line.guard.iter().map(|l| l.positive()).collect::<Vec<_>>();
@@ -103,9 +131,16 @@ fn find(conjuncts: &[Term], terms: &Terms, pace: &mut Pace<'_>) -> Result<Vec<Af
     let mut lines = Vec::new();
     for &conjunct in conjuncts {
         lines.extend(as_line(conjunct, terms));
+        lines.extend(as_two_lines(conjunct, terms).into_iter().flatten());
         pace.poll(MOST_SWITCHES)?;
     }
-    if lines.is_empty() {
+    let mut tables = Vec::new();
+    if terms.has_term_ites() {
+        tables.extend(
+            in_long_sums(conjuncts, terms).iter().filter_map(|&leaf| as_table(leaf, terms)),
+        );
+    }
+    if lines.is_empty() && tables.is_empty() {
         return Ok(Vec::new());
     }
     lines.sort_by_cached_key(|(variable, line)| (*variable, line.case()));
@@ -117,7 +152,6 @@ fn find(conjuncts: &[Term], terms: &Terms, pace: &mut Pace<'_>) -> Result<Vec<Af
             pace.poll(1 + terms.arguments(atom.form).len())?;
         }
     }
-    let mut tables = Vec::new();
     for table in lines.chunk_by(|a, b| a.0 == b.0).filter(|table| in_sum[table[0].0.index()]) {
         tables.extend(as_affine(table));
         pace.poll(table.len() * MOST_SWITCHES)?;
@@ -172,6 +206,14 @@ impl Batch {
         let mut is_line = vec![false; terms.len()];
         tables.iter().flat_map(|table| &table.lines).for_each(|line| is_line[line.index()] = true);
         added.extend(self.conjuncts.iter().filter(|conjunct| !is_line[conjunct.index()]));
+        // A condition that is no variable stays, tied to its indicator.
+        let is_condition = |definition: &mut Definition| {
+            terms.sort(definition.variable) == Sort::Bool
+                && !matches!(terms.node(definition.variable), Node::Variable(_))
+        };
+        for definition in definitions.extract_if(.., is_condition).collect::<Vec<_>>() {
+            added.push(definition.formula(terms)?);
+        }
         let count = indicators.len() as u64;
         self.record(|| Inference::Linearize { indicators, tables, conclusions });
         self.substitute(&added, definitions, terms, pace)?;

@@ -11,7 +11,7 @@ use crate::certify::confirm_model;
 use crate::limits::UnknownReason;
 use crate::options::TheoryKind;
 use crate::proof::CertifyError;
-use crate::term::Term;
+use crate::term::{Term, Terms};
 
 #[derive(Clone, Copy, Debug)]
 enum Method {
@@ -99,6 +99,8 @@ impl Solver {
             Method::Intervals => {
                 let Self { intervals, stack, terms, options, limits, progress, .. } = self;
                 let formulas = [&stack.assertions, assumed].concat();
+                let pace = |_: &Terms| limits.check().map_err(CertifyError::from);
+                let formulas = terms.without_distinct(&formulas, pace)?;
                 let is_sat = intervals.search(&formulas, terms, options, limits, progress)?;
                 Ok((!is_sat).then(|| assumed.to_vec()))
             }

@@ -1,6 +1,6 @@
 //! Values of variables, and of terms under them.
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 
 use super::{Node, Sort, Term, Terms};
 use crate::number::Rational;
@@ -111,6 +111,10 @@ impl Evaluator {
                     conjuncts.iter().try_for_each(|&conjunct| self.truth(conjunct).map(drop))?;
                     Value::Bool(true)
                 }
+            }
+            Node::Distinct(arguments) => {
+                let values: Option<HashSet<_>> = arguments.iter().map(|&a| self.real(a)).collect();
+                Value::Bool(values?.len() == arguments.len())
             }
             Node::Xor(a, b) => Value::Bool(self.truth(a)? != self.truth(b)?),
             Node::Ite(condition, then, otherwise) => {

@@ -5,6 +5,7 @@
 
 mod arithmetic;
 mod boolean;
+mod distinct;
 mod error;
 mod evaluate;
 mod function;

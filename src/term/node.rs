@@ -44,6 +44,8 @@ pub(crate) enum Node<'a> {
     Variable(u32),
     And(&'a [Term]),
     Xor(Term, Term),
+    /// No two of these many real terms are equal.
+    Distinct(&'a [Term]),
     /// Condition, then and else, of either sort.
     Ite(Term, Term, Term),
     Atom(Atom<'a>),

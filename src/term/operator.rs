@@ -112,16 +112,9 @@ impl Operator {
                 if last == 1 { arguments[0] } else { terms.and(arguments[..last].iter().copied()) }
             }
             Self::Distinct if last > 1 && terms.sort(first) == Sort::Bool => Term::FALSE,
-            Self::Distinct => {
-                let mut pairs = Vec::new();
-                for (at, &right) in arguments.iter().enumerate() {
-                    for &left in &arguments[..at] {
-                        pairs.push(!self.link(terms, left, right)?);
-                        pace(terms)?;
-                    }
-                }
-                terms.and(pairs)
-            }
+            Self::Distinct if terms.sort(first) == Sort::Real => terms.distinct(arguments, pace)?,
+            Self::Distinct if last == 0 => Term::TRUE,
+            Self::Distinct => terms.xor(first, arguments[1]),
             Self::Add => terms.add(arguments)?,
             Self::Subtract if last == 0 => terms.scale(Rational::MINUS_ONE, first)?,
             Self::Subtract => {

@@ -23,6 +23,7 @@ pub(super) enum Kind {
     Variable(Sort, u32),
     And,
     Xor,
+    Distinct,
     Ite(Sort),
     Atom(Relation),
     Sum,
@@ -32,7 +33,7 @@ pub(super) enum Kind {
 impl Kind {
     fn sort(self) -> Sort {
         match self {
-            Self::True | Self::And | Self::Xor | Self::Atom(_) => Sort::Bool,
+            Self::True | Self::And | Self::Xor | Self::Distinct | Self::Atom(_) => Sort::Bool,
             Self::Sum | Self::Apply(_) => Sort::Real,
             Self::Variable(sort, _) | Self::Ite(sort) => sort,
         }
@@ -89,6 +90,10 @@ pub(crate) struct Terms {
     integers: Vec<u32>,
     are_all_linear: bool,
     has_term_ites: bool,
+    /// Whether a [`Node::Distinct`] has been made.
+    pub(super) has_distinct: bool,
+    /// Whether every `distinct` is to be written pair by pair, for a reader that needs it so.
+    pub(crate) spells_out_distinct: bool,
     /// [`Terms::truncate`] keeps at least this many terms.
     kept: usize,
     work: u64,
@@ -109,6 +114,8 @@ impl Default for Terms {
             integers: Vec::new(),
             are_all_linear: true,
             has_term_ites: false,
+            has_distinct: false,
+            spells_out_distinct: false,
             kept: 1,
             work: 0,
             scratch: Default::default(),
@@ -136,6 +143,7 @@ impl Terms {
             Kind::Variable(_, number) => Node::Variable(number),
             Kind::And => Node::And(arguments()),
             Kind::Xor => Node::Xor(argument(0), argument(1)),
+            Kind::Distinct => Node::Distinct(arguments()),
             Kind::Ite(_) => Node::Ite(argument(0), argument(1), argument(2)),
             Kind::Atom(relation) => {
                 Node::Atom(Atom { form: argument(0), relation, bound: &numbers()[0] })

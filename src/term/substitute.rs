@@ -21,6 +21,9 @@ impl Terms {
             Node::True | Node::Variable(_) => term.positive(),
             Node::And(parts) => self.and(all(parts)),
             Node::Xor(a, b) => self.xor(image(a), image(b)),
+            Node::Distinct(arguments) => {
+                self.distinct(&all(arguments), |_| Ok::<_, TermError>(()))?
+            }
             Node::Ite(condition, then, otherwise) => {
                 self.ite(image(condition), image(then), image(otherwise))
             }

@@ -9,6 +9,7 @@ mod cases;
 mod guarded;
 mod rewrite;
 mod tables;
+mod values;
 
 use super::farkas::{Adder, Reader};
 use crate::limits::Limits;

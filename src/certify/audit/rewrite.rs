@@ -6,6 +6,7 @@ use hashbrown::HashMap;
 use num_rational::BigRational;
 
 use super::Audit;
+use super::values::enumerate;
 use crate::certify::model::arguments_first;
 use crate::proof::{CertifyError, Reason, Replacement, refuse};
 use crate::term::{Comparison, Node, Relation, Sort, Term, Terms};
@@ -83,11 +84,16 @@ impl Audit {
     fn confirm_equal(
         &self,
         term: Term,
-        Replacement { image, reason, .. }: &Replacement,
+        Replacement { node, image, reason }: &Replacement,
         terms: &mut Terms,
     ) -> Result<(), CertifyError> {
         match reason {
+            Reason::Known(_) if self.knows(equality(*node, *image, terms)?) => Ok(()),
             Reason::Known(_) => self.require(&[equality(term, *image, terms)?]),
+            Reason::Values(domains) if enumerate(term, domains, terms)? == *image => {
+                self.require(domains)
+            }
+            Reason::Values(_) => refuse("preprocessing enumerates values wrongly"),
             Reason::Bounds(premises) => self.confirm_within(*premises, [term, *image], terms),
             Reason::Lifted(nodes) if lift(term, nodes, terms)? == *image => Ok(()),
             Reason::Lifted(_) => refuse("preprocessing lifts an ite wrongly"),

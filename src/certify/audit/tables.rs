@@ -15,15 +15,13 @@ impl Audit {
         tables: &[Table],
         terms: &mut Terms,
     ) -> Result<(), CertifyError> {
-        let mut seen: HashSet<Term> = arguments_first(terms, &self.trail).into_iter().collect();
+        let known: Vec<Term> = self.trail.iter().chain(indicators.keys()).copied().collect();
+        let mut seen: HashSet<Term> = arguments_first(terms, &known).into_iter().collect();
         for (&switch, &indicator) in indicators {
-            let is_new = seen.insert(indicator);
-            let is_variable = |term: Term, sort| {
-                matches!(terms.node(term), Node::Variable(_))
-                    && terms.sort(term) == sort
-                    && !term.is_negated()
-            };
-            if !is_new || !is_variable(indicator, Sort::Real) || !is_variable(switch, Sort::Bool) {
+            let is_new = seen.insert(indicator)
+                && matches!(terms.node(indicator), Node::Variable(_))
+                && (terms.sort(switch), terms.sort(indicator)) == (Sort::Bool, Sort::Real);
+            if !is_new || switch.is_negated() || indicator.is_negated() {
                 return refuse("preprocessing gives a switch an indicator that is not new");
             }
             let mut atom = |relation, bound: i64| terms.atom(indicator, relation, bound.into());

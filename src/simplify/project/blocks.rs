@@ -59,7 +59,7 @@ fn owners(all: &[Term], uses: &[u32], terms: &Terms) -> Vec<Owner> {
     }
     for node in conjuncts::used(uses).rev() {
         let owner = match terms.node(node) {
-            Node::Xor(..) | Node::Ite(..) => Owner::Shared,
+            Node::Xor(..) | Node::Ite(..) | Node::Distinct(_) => Owner::Shared,
             _ => owners[node.index()],
         };
         terms.arguments(node).iter().for_each(|argument| owners[argument.index()].join(owner));

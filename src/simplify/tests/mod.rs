@@ -11,8 +11,15 @@ use crate::solver::Solver;
 use crate::solver::tests::solver_with;
 use crate::term::{Comparison, Sort};
 
-const PASSES: [&str; 6] =
-    ["project", "solve-guarded", "lift-ite", "linearize", "propagate-facts", "solve-equations"];
+const PASSES: [&str; 7] = [
+    "finite-values",
+    "project",
+    "solve-guarded",
+    "lift-ite",
+    "linearize",
+    "propagate-facts",
+    "solve-equations",
+];
 
 /// Assertions, and a certifying solver that holds them.
 struct Problem {

@@ -150,9 +150,64 @@ impl Maker {
         self.p.assert_any(clause);
     }
 
+    /// Reals with a few values, in equations and in a wide `distinct`.
+    fn finite(&mut self) {
+        let own: [Term; 3] = self.p.variables(Sort::Real);
+        for x in own {
+            let values: Vec<_> = (0..4).map(|_| self.random.i64(-2..=2)).collect();
+            let cases: Vec<_> = values.iter().map(|&k| self.p.atom(&[(1, x)], Equal, k)).collect();
+            self.p.assert_any(cases);
+        }
+        let pairs = [0, 1].map(|at| self.compare(&own[at..at + 2], 0, Equal));
+        let wide = self.wide_distinct(&own);
+        let clause = [pairs[0], !pairs[1], wide].map(|part| part.negate_if(self.random.bool()));
+        let kept = self.random.usize(1..3);
+        self.p.assert_any(clause.into_iter().skip(kept));
+    }
+
+    /// Thirty terms over these variables, few of which can be equal.
+    fn wide_distinct(&mut self, variables: &[Term]) -> Term {
+        let mut arguments = Vec::new();
+        for at in 0..30 {
+            let offset = self.p.number(if at < 4 { at } else { 10 * at });
+            let variable = self.pick(variables);
+            arguments.push(self.p.sum(&[(1, variable), (1, offset)]));
+        }
+        self.p.terms().distinct(&arguments, |_| Ok::<_, crate::term::TermError>(())).unwrap()
+    }
+
+    /// Sums of `ite`s of constants and of reals with two values.
+    fn knapsack(&mut self) {
+        let mut items = Vec::new();
+        for _ in 0..5 {
+            let [on, off] = [self.random.i64(1..4), self.random.i64(-1..1)];
+            let condition = if self.random.bool() { self.switch() } else { self.literal(&[], 1) };
+            let [on, off] = [on, off].map(|value| self.p.number(value));
+            items.push(self.p.terms().ite(condition, on, off));
+        }
+        for _ in 0..4 {
+            let [x] = self.p.variables(Sort::Real);
+            let cases = [1, 0].map(|k| self.p.atom(&[(1, x)], Equal, k));
+            self.p.assert_any(cases);
+            items.push(x);
+        }
+        for comparison in [AtMost, Equal] {
+            let sum = self.compare(&items, 0, comparison);
+            self.p.assert(sum);
+        }
+    }
+
     fn any(&mut self) {
-        let shapes: [Shape; 6] =
-            [Self::block, Self::guarded, Self::choices, Self::table, Self::facts, Self::equation];
+        let shapes: [Shape; 8] = [
+            Self::finite,
+            Self::knapsack,
+            Self::block,
+            Self::guarded,
+            Self::choices,
+            Self::table,
+            Self::facts,
+            Self::equation,
+        ];
         self.pick(&shapes)(self);
     }
 
@@ -244,4 +299,32 @@ fn equations_keep_answers_and_models() {
 #[test]
 fn all_passes_together_keep_answers_and_models() {
     assert_sound(&PASSES, Maker::any, "solved_variables");
+}
+
+#[test]
+fn finite_values_keep_answers_and_models() {
+    assert_sound(&["finite-values"], Maker::finite, "enumerated_comparisons");
+    assert_sound(&["finite-values"], Maker::knapsack, "two_valued_variables");
+}
+
+#[test]
+fn sums_of_ites_keep_answers_and_models() {
+    assert_sound(&["linearize"], Maker::knapsack, "linearized_switches");
+}
+
+#[test]
+fn lazy_distinct_agrees_with_all_its_pairs() {
+    let mut separated = 0.0;
+    for seed in 0..40 {
+        let answers = [false, true].map(|is_spelt_out| {
+            let mut maker = Maker::new(&[], seed);
+            maker.p.terms().spells_out_distinct = is_spelt_out;
+            (0..2).for_each(|_| maker.finite());
+            let answer = maker.check(&[], seed);
+            separated += maker.p.solver.statistics().get("separated_pairs").unwrap();
+            answer
+        });
+        assert_eq!(answers[0], answers[1], "seed {seed}");
+    }
+    assert!(separated > 10.0);
 }
