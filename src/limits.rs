@@ -44,6 +44,11 @@ impl Limits {
         self.memory_read_at.set(None);
     }
 
+    /// The time until the deadline, if there is one.
+    pub(crate) fn time_left(&self) -> Option<Duration> {
+        self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()))
+    }
+
     /// Moves the deadline, for time that was spent waiting.
     pub(crate) fn postpone(&mut self, by: Duration) {
         self.deadline = self.deadline.and_then(|deadline| deadline.checked_add(by));

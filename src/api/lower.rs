@@ -3,7 +3,7 @@
 use super::error::Error;
 use super::expression::{Expression, Head, Identity, Memo, Operator};
 use crate::number::Rational;
-use crate::term::{self, Comparison, Term, TermError, Terms};
+use crate::term::{self, Comparison, Relation, Term, TermError, Terms};
 
 /// The terms of the shared nodes met so far. It must be dropped when the store is truncated, or
 /// when a variable changes its meaning.
@@ -18,12 +18,13 @@ impl Lowering {
         terms: &mut Terms,
         mut variable: impl FnMut(&mut Terms, &Expression, &Identity) -> Result<Term, Error>,
     ) -> Result<Term, Error> {
-        self.0.fold(root, |expression, arguments| match expression.head() {
+        let term = self.0.fold(root, |expression, arguments| match expression.head() {
             Head::Truth(truth) => Ok((*truth).into()),
             Head::Number(value) => Ok(terms.constant(value.clone())),
             Head::Variable(_, identity) => variable(terms, expression, identity),
             Head::Apply(operator) => Ok(apply(*operator, terms, arguments)?),
-        })
+        })?;
+        Ok(terms.resolve_quotients(term)?)
     }
 }
 
@@ -46,9 +47,9 @@ fn apply(operator: Operator, terms: &mut Terms, arguments: &mut [Term]) -> Resul
         Operator::Multiply => term::Operator::Multiply,
         Operator::Divide => term::Operator::Divide,
         Operator::Power => return power(terms, arguments[0], arguments[1]),
-        Operator::WeightAtMost => return weigh(terms, Comparison::AtMost, arguments),
-        Operator::WeightAtLeast => return weigh(terms, Comparison::AtLeast, arguments),
-        Operator::WeightEqual => return weigh(terms, Comparison::Equal, arguments),
+        Operator::WeightAtMost => return weigh(terms, Relation::AtMost, arguments),
+        Operator::WeightAtLeast => return weigh(terms, Relation::AtLeast, arguments),
+        Operator::WeightEqual => return weigh(terms, Relation::Equal, arguments),
     };
     operator.apply(terms, arguments, |_| Ok(()))
 }
@@ -64,10 +65,7 @@ fn power(terms: &mut Terms, base: Term, exponent: Term) -> Result<Term, TermErro
     }
 }
 
-fn weigh(terms: &mut Terms, comparison: Comparison, arguments: &[Term]) -> Result<Term, TermError> {
-    let zero = terms.constant(Rational::ZERO);
-    let summands: Vec<_> =
-        arguments[1..].chunks(2).map(|pair| terms.ite(pair[1], pair[0], zero)).collect();
-    let total = terms.add(&summands)?;
-    terms.compare(total, comparison, arguments[0])
+fn weigh(terms: &mut Terms, relation: Relation, arguments: &[Term]) -> Result<Term, TermError> {
+    let summands: Vec<_> = arguments[1..].chunks(2).map(|pair| (pair[1], pair[0])).collect();
+    terms.pseudo_boolean(&summands, relation, arguments[0], &mut |_| Ok(()))
 }

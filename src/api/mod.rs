@@ -1,5 +1,6 @@
 //! The public API. `lib.rs` exports it.
 
+mod counting;
 mod error;
 mod expression;
 mod lower;

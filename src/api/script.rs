@@ -21,6 +21,7 @@ pub struct Script<'a> {
     reader: Box<dyn Read + 'a>,
     name: String,
     format: Format,
+    detects_format: bool,
     origin: Origin,
     redirectable: bool,
 }
@@ -32,6 +33,7 @@ impl<'a> Script<'a> {
             reader: Box::new(reader),
             name: "script".into(),
             format: Format::default(),
+            detects_format: false,
             origin: Origin::default(),
             redirectable: false,
         }
@@ -49,14 +51,21 @@ impl<'a> Script<'a> {
         Self { format, ..self }
     }
 
+    /// Lets the first words of the input say what its language is. Where they do not, it is that of
+    /// [`Script::format`].
+    #[must_use]
+    pub fn detect_format(self, detects_format: bool) -> Self {
+        Self { detects_format, ..self }
+    }
+
     /// Says where the input comes from, if not from a file or from memory.
     #[must_use]
     pub fn origin(self, origin: Origin) -> Self {
         Self { origin, ..self }
     }
 
-    /// Lets the script write beyond the output that it is given, as on the command line: lines of
-    /// progress to standard error, and its output channels to any file that it names.
+    /// Lets the script write beyond the output that it is given, as on the command line: warnings
+    /// and progress to standard error, and its output channels to any file that it names.
     #[must_use]
     pub fn allow_redirection(self, redirectable: bool) -> Self {
         Self { redirectable, ..self }
@@ -77,12 +86,12 @@ impl Solver {
     /// that merely has no answer, such as `get-model` after `unsat`, is only written. If the output
     /// is a pipe that has been closed, the run ends without an error.
     pub fn run(&mut self, script: Script<'_>, mut output: impl Write) -> Result<(), Error> {
-        let Script { reader, name, format, origin, redirectable } = script;
+        let Script { reader, name, format, detects_format, origin, redirectable } = script;
         let (context, environment) = self.context_for_script();
         let source = Source::new(reader, origin, context.fresh_limits());
         let channels = Channels::new(&mut output, redirectable);
         let session = Session::new(context, environment, source, channels, &name);
-        session.run(format).map_err(|failure| script_error(&name, failure))
+        session.run(format, detects_format).map_err(|failure| script_error(&name, failure))
     }
 
     /// Like [`Solver::run`] for an SMT-LIB 2 script, but skips its checks, queries and options,

@@ -31,17 +31,27 @@ static NEXT_IDENTITY: AtomicU64 = AtomicU64::new(0);
 /// # Ok::<(), smt_lra::Error>(())
 /// ```
 #[derive(Clone, Debug)]
-pub struct Interrupter(Arc<AtomicBool>);
+pub struct Interrupter {
+    interrupt: Arc<AtomicBool>,
+    stop: Arc<AtomicBool>,
+}
 
 impl Interrupter {
     /// Makes the check that is running answer unknown, or the next one if none is.
     pub fn interrupt(&self) {
-        self.0.store(true, Ordering::Relaxed);
+        self.interrupt.store(true, Ordering::Relaxed);
+    }
+
+    /// Interrupts, and also ends the script that is running, or the next one if none is. The
+    /// script still answers the check that it has reached, and the queries that directly follow.
+    pub fn stop(&self) {
+        self.interrupt();
+        self.stop.store(true, Ordering::Release);
     }
 
     /// Takes back an interruption that no check has used up.
     pub fn withdraw(&self) {
-        self.0.store(false, Ordering::Relaxed);
+        self.interrupt.store(false, Ordering::Relaxed);
     }
 }
 
@@ -199,18 +209,22 @@ impl Solver {
     /// Those assumptions of [`Solver::check_assuming`] that its answer unsat needed. Fails as
     /// [`Solver::unsat_core`] does.
     pub fn unsat_assumptions(&self) -> Result<Vec<Bool>, Error> {
-        self.context.in_core(self.assumptions.iter().cloned()).map_err(unavailable)
+        self.context.assumptions_in_core(self.assumptions.iter().cloned()).map_err(unavailable)
     }
 
     /// Changes an option, as [`Options::set`] does. Those that shape the search count only before
-    /// the first check; limits may change at any time.
+    /// the first check; limits may change at any time. The standard's switches for scripts, such
+    /// as `produce-unsat-cores`, can be set here too.
     pub fn set_option(&mut self, name: &str, value: impl fmt::Display) -> Result<(), Error> {
-        self.context.configure(name, &value.to_string()).map_err(bad_option)
+        let value = value.to_string();
+        let switch = self.environment.configure(name, &value);
+        switch.unwrap_or_else(|| self.context.configure(name, &value)).map_err(bad_option)
     }
 
     /// A handle that interrupts this solver.
     pub fn interrupter(&self) -> Interrupter {
-        Interrupter(self.context.solver.limits().interrupt.clone())
+        let interrupt = self.context.solver.limits().interrupt.clone();
+        Interrupter { interrupt, stop: self.environment.stop.clone() }
     }
 
     /// Has `report` called now and then during long checks.

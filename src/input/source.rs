@@ -3,7 +3,8 @@
 //! Invariant: offsets into the window fit a `u32`, and stay valid until [`Source::release`].
 
 use std::io::{ErrorKind, Read};
-use std::sync::atomic::Ordering;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
 use super::ReadError;
@@ -73,6 +74,8 @@ pub(crate) struct Source<'a> {
     pub(crate) limits: Limits,
     /// Which limits stop the reading at present.
     pub(crate) heeds: fn(UnknownReason) -> bool,
+    /// Set from outside to end the run. No more input is waited for then.
+    pub(crate) stop: Arc<AtomicBool>,
     /// The window is `buffer[..filled]`.
     buffer: Vec<u8>,
     filled: usize,
@@ -88,6 +91,7 @@ impl<'a> Source<'a> {
             origin,
             limits,
             heeds: |_| true,
+            stop: Arc::default(),
             buffer: Vec::new(),
             filled: 0,
             ended: false,
@@ -114,9 +118,16 @@ impl<'a> Source<'a> {
             self.buffer.resize(wanted, 0);
         }
         while !self.ended {
+            if self.origin != Origin::File && self.is_stopped() {
+                return Err(ReadError::Interrupted);
+            }
             let asked_at = (self.origin != Origin::File).then(Instant::now);
             let result = self.decoder.read(&mut self.buffer[self.filled..wanted]);
-            if let Some(asked_at) = asked_at {
+            // A reader that is busy unpacking says `Interrupted` now and then, so that the limits
+            // can be polled. That time was not spent waiting.
+            let is_busy = result.as_ref().is_err_and(|e| e.kind() == ErrorKind::Interrupted)
+                && !self.limits.interrupt.load(Ordering::Relaxed);
+            if let Some(asked_at) = asked_at.filter(|_| !is_busy) {
                 self.limits.postpone(asked_at.elapsed());
             }
             match result {
@@ -131,13 +142,15 @@ impl<'a> Source<'a> {
                         format!("cannot read the input: {error}"),
                     ));
                 }
-                Err(_) if self.limits.interrupt.load(Ordering::Relaxed) => {
-                    return Err(ReadError::Interrupted);
-                }
-                Err(_) => {}
+                Err(_) if is_busy => self.limits.check()?,
+                Err(_) => return Err(ReadError::Interrupted),
             }
         }
         Ok(false)
+    }
+
+    pub(crate) fn is_stopped(&self) -> bool {
+        self.stop.load(Ordering::Acquire)
     }
 
     /// Readers call this every millisecond or so.

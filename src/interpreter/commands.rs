@@ -1,13 +1,12 @@
-//! Dispatches a command, and runs those that change the assertions or the symbols.
+//! Dispatches a command, and runs those that change the assertions.
 //!
 //! Invariant: a command that fails has no effect.
 
-use super::elaborate::{expect_free, refuse_name};
 use super::error::CommandError;
 use super::session::{Flow, Session};
-use super::symbols::{Macro, Meaning, Role, SortDefinition};
 use crate::input::ReadError;
-use crate::input::smt2::{self, Command, Head, Span, Step, Word};
+use crate::input::smt2::{self, Command, Head, Span, Step};
+use crate::solver::Answer;
 
 impl Session<'_> {
     /// Also returns the offset of the command's end.
@@ -24,7 +23,7 @@ impl Session<'_> {
             None => {}
         }
         if self.env.switches.global_declarations && self.env.symbols.has_grown(before) {
-            self.env.symbols.keep_all();
+            self.env.symbols.make_global(before);
             self.context.solver.terms_mut().keep_all();
         }
         Ok((if matches!(command, Command::Exit) { Flow::End } else { Flow::Continue }, end))
@@ -39,6 +38,12 @@ impl Session<'_> {
         match command {
             Command::Assert => self.assert(whole)?,
             Command::Declare(word) => self.declare(word, whole)?,
+            Command::DeclareFunction(word) => self.declare_function(word, whole)?,
+            Command::DeclareOther => {
+                self.declare_other(whole);
+                return Ok(Some("unsupported".into()));
+            }
+            Command::DeclareSort(word) => self.declare_sort(word)?,
             Command::Define(word) => self.define(word, whole)?,
             Command::DefineSort(word) => self.define_sort(word, whole)?,
             Command::Push => {
@@ -50,25 +55,21 @@ impl Session<'_> {
                 let levels = self.levels()?;
                 self.context.pop(levels).map_err(|cause| ReadError::refuse(whole.start, cause))?;
                 self.env.set_level(self.context.levels());
+                self.history.lost_at_level.take_if(|level| *level > self.context.levels());
             }
-            Command::ResetAssertions => {
-                self.context.reset_assertions();
-                self.env.reset_assertions();
-            }
-            Command::Reset => {
-                self.context.reset();
-                *self.env = Default::default();
-                self.channels.reset();
-                self.restart_clock();
-            }
+            Command::ResetAssertions => self.reset_assertions(),
+            Command::Reset => self.reset(),
             Command::SetOption(keyword) => return Ok(self.set_option(keyword)?),
             Command::SetLogic(logic) => {
                 let mut pieces = logic.of(self.source.text()).windows(3);
                 self.context.is_nonlinear = pieces.any(|piece| piece == b"NRA");
             }
-            Command::SetInfo | Command::Exit => {}
+            Command::SetInfo(keyword, value) => self.set_info(keyword, value),
+            Command::Exit | Command::Hint => {}
             Command::CheckSat => return self.check_sat(whole).map(Some),
-            Command::Echo(string) => return Ok(Some(string.of(self.source.text()).to_vec())),
+            Command::CheckSatUsing(tactic) => return self.check_using(tactic, whole).map(Some),
+            Command::Echo(string) => return Ok(Some(self.echo(string))),
+            Command::Eval => return self.eval(whole).map(Some),
             Command::GetAssertions => return self.get_assertions().map(Some),
             Command::GetAssignment => return self.get_assignment().map(Some),
             Command::GetInfo(keyword) => return self.get_info(keyword).map(Some),
@@ -85,6 +86,7 @@ impl Session<'_> {
     fn assert(&mut self, whole: Span) -> Result<(), ReadError> {
         self.elaborate_formulas(whole)?;
         let formula = self.stacks.top();
+        self.history.has_asserted = true;
         if self.env.switches.produce_assertions {
             let text = self.as_written(self.syntax.items[0]);
             self.env.transcript.push(text);
@@ -99,42 +101,44 @@ impl Session<'_> {
         Ok(())
     }
 
-    fn declare(&mut self, word: Word, whole: Span) -> Result<(), ReadError> {
-        self.elaborate(whole)?;
-        expect_free(&self.env.symbols, word)?;
-        let variable = self.context.solver.terms_mut().fresh_variable(self.stacks.take_sort());
-        self.env.symbols.define(word.name, Role::Declared, Meaning::Term(variable));
-        Ok(())
-    }
-
-    fn define(&mut self, word: Word, whole: Span) -> Result<(), ReadError> {
-        self.elaborate(whole)?;
-        let (body, sort) = (self.stacks.top(), self.stacks.take_sort());
-        expect_free(&self.env.symbols, word)?;
-        if self.context.solver.terms().sort(body) != sort {
-            let predicate = format!("is declared {sort:?}, but its definition is not");
-            return Err(refuse_name(&self.env.symbols, word, &predicate));
-        }
-        if self.stacks.parameters.is_empty() {
-            self.admit(body, word.at)?;
-            self.env.symbols.define(word.name, Role::Defined, Meaning::Term(body));
+    fn reset_assertions(&mut self) {
+        let levels = self.context.levels();
+        self.history.lost_at_level = None;
+        if self.speaks_z3() {
+            // Z3 keeps the symbols and the open scopes.
+            let newest = self.env.symbols.newest_term();
+            newest.into_iter().for_each(|term| self.context.solver.terms_mut().keep(term));
+            self.context.reset_assertions();
+            self.context.push(levels);
+            self.env.clear_transcript();
         } else {
-            // A product of parameters may yet become linear, so each application is judged.
-            let parameters = self.stacks.parameters.clone();
-            self.env.symbols.define_macro(word.name, Macro { parameters, body });
+            self.context.reset_assertions();
+            self.env.reset_assertions();
         }
-        Ok(())
     }
 
-    fn define_sort(&mut self, word: Word, whole: Span) -> Result<(), ReadError> {
-        self.elaborate(whole)?;
-        if self.env.symbols.sorts.contains_key(&word.name) {
-            return Err(refuse_name(&self.env.symbols, word, "is already a sort"));
+    fn reset(&mut self) {
+        // Z3 keeps the options.
+        let kept =
+            self.speaks_z3().then(|| (self.context.solver.options().clone(), self.env.switches));
+        self.context.reset();
+        self.env.reset();
+        match kept {
+            Some(kept) => (*self.context.solver.options_mut(), self.env.switches) = kept,
+            None => self.channels.reset(),
         }
-        let parameters = self.stacks.sort_parameters.len() as u32;
-        let definition = SortDefinition { parameters, value: self.stacks.sorts[0] };
-        self.env.symbols.define_sort(word.name, definition);
-        Ok(())
+        (self.history.lost_at_level, self.history.status) = (None, None);
+        self.restart_clock();
+    }
+
+    fn set_info(&mut self, keyword: Span, value: Span) {
+        if keyword.of(self.source.text()) == b":status" {
+            self.history.status = match value.of(self.source.text()) {
+                b"sat" => Some(Answer::Sat),
+                b"unsat" => Some(Answer::Unsat),
+                _ => None,
+            };
+        }
     }
 
     /// The argument of `push` or `pop`.

@@ -4,24 +4,32 @@
 //! a `let` or as a parameter. The only lasting change to the symbols is the labels of `:named`.
 
 use super::budget::Budget;
-use super::symbols::{Meaning, Role, SortValue, Symbols};
+use super::literals;
+use super::sorts::SortStack;
+use super::symbols::{Meaning, OtherSort, Role, SortValue, Symbols};
 use crate::input::ReadError;
-use crate::input::smt2::{Name, Span, Step, Word, show, show_term};
+use crate::input::smt2::{NOT_INDEXED, Name, Span, Step, Word, show, show_term};
 use crate::number::Rational;
-use crate::term::{Operator, Sort, Term, Terms};
+use crate::term::{Operator, Sort, Term, TermError, Terms};
 
 /// The number of the binder for a definition's parameters. No `let` has it.
 const PARAMETERS: u32 = u32::MAX;
+
+const UNSUPPORTED: &str = "cannot be used: only constants of the sorts Real and Bool, and \
+    functions that are defined without recursion, are supported";
 
 /// The stacks that the steps work on. They are reused, and hold the results of the last command.
 #[derive(Default)]
 pub(super) struct Stacks {
     pub(super) terms: Vec<Term>,
-    pub(super) sorts: Vec<SortValue>,
+    pub(super) sorts: SortStack,
     pub(super) parameters: Vec<Term>,
-    pub(super) sort_parameters: Vec<Name>,
     /// The first application that is not linear.
     pub(super) nonlinear_at: Option<u32>,
+    /// The last division by zero.
+    zero_divisor_at: Option<u32>,
+    /// The indexed operators that are open, each with the place of its first index in `terms`.
+    indexed: Vec<(Word, Operator, usize)>,
     /// Bindings that wait for the body of their `let`.
     pending: Vec<(Word, Term)>,
     /// The meanings that bindings hide.
@@ -34,20 +42,32 @@ pub(super) struct Elaborator<'a, 'input> {
     pub(super) symbols: &'a mut Symbols,
     pub(super) stacks: &'a mut Stacks,
     pub(super) budget: Budget<'a, 'input>,
+    /// Whether a formula counts as 1 or 0 where a real is expected, as it does in Z3.
+    pub(super) coerces: bool,
 }
 
 impl Elaborator<'_, '_> {
-    pub(super) fn run(mut self, steps: &[Step]) -> Result<(), ReadError> {
+    pub(super) fn run(&mut self, steps: &[Step]) -> Result<(), ReadError> {
         self.symbols.admit_new_names();
         self.stacks.terms.clear();
         self.stacks.sorts.clear();
         self.stacks.parameters.clear();
-        self.stacks.sort_parameters.clear();
+        self.stacks.indexed.clear();
         self.stacks.pending.clear();
-        self.stacks.nonlinear_at = None;
+        (self.stacks.nonlinear_at, self.stacks.zero_divisor_at) = (None, None);
         let result = steps.iter().try_for_each(|step| self.step(step));
         self.unbind(self.stacks.hidden.len());
         result
+    }
+
+    /// The finished terms of the last command, with their guarded divisions made linear. `at` is
+    /// the place for an error that has no better one.
+    pub(super) fn resolve_quotients(&mut self, at: u32) -> Result<(), ReadError> {
+        let at = self.stacks.zero_divisor_at.or(self.stacks.nonlinear_at).unwrap_or(at);
+        for term in &mut self.stacks.terms {
+            *term = self.terms.resolve_quotients(*term).map_err(|error| refuse_term(at, error))?;
+        }
+        Ok(())
     }
 
     #[inline]
@@ -59,6 +79,8 @@ impl Elaborator<'_, '_> {
             },
             Step::Number(span) => self.number(span)?,
             Step::Apply(word, arguments) => self.apply(word, arguments as usize)?,
+            Step::Indexed(word) => return self.open_indexed(word),
+            Step::ApplyIndexed(arguments) => self.apply_indexed(arguments as usize)?,
             Step::Bind(word) => {
                 self.stacks.pending.extend(self.stacks.terms.pop().map(|term| (word, term)));
                 return Ok(());
@@ -71,9 +93,15 @@ impl Elaborator<'_, '_> {
             Step::Label(word) => return self.label(word),
             Step::Ascribe(at) => return self.ascribe(at),
             Step::Parameter(word) => return self.parameter(word),
-            Step::Sort(word, arguments) => return self.sort(word, arguments as usize),
+            Step::Sort(word, arguments) => {
+                return self.stacks.sorts.apply(self.symbols, word, arguments as usize);
+            }
+            Step::IndexedSort(at) => {
+                self.stacks.sorts.push(SortValue::Unsupported(OtherSort::Indexed, at));
+                return Ok(());
+            }
             Step::SortParameter(word) => {
-                self.stacks.sort_parameters.push(word.name);
+                self.stacks.sorts.parameters.push(word.name);
                 return Ok(());
             }
         };
@@ -83,47 +111,76 @@ impl Elaborator<'_, '_> {
 
     fn number(&mut self, span: Span) -> Result<Term, ReadError> {
         let text = span.of(self.text);
-        let Some(value) = Rational::from_decimal(text) else {
-            let cause = match text {
-                [b'#', b'x' | b'b', ..] => "is a bit-vector, and bit-vectors are not supported",
-                _ => "is not a number: write numbers as 12, 0.5 or (/ 1 3)",
-            };
-            return Err(ReadError::refuse(span.start, format!("{} {cause}", show(text))));
-        };
+        let value = literals::number(text)
+            .map_err(|cause| ReadError::refuse(span.start, format!("{} {cause}", show(text))))?;
         Ok(self.terms.constant(value))
     }
 
     /// The standard makes `-1` and `.5` symbols, so they are numbers only if they mean nothing else.
     fn unbound_symbol(&mut self, word: Word) -> Result<Term, ReadError> {
-        if self.symbols.meanings[word.name] != Meaning::Unknown {
-            return Err(self.refuse(word, "is a function, and needs arguments"));
+        match self.symbols.meanings[word.name] {
+            Meaning::Unknown => {}
+            // Z3 prints an empty conjunction or disjunction so.
+            Meaning::Operator(Operator::And) => return Ok(Term::TRUE),
+            Meaning::Operator(Operator::Or) => return Ok(Term::FALSE),
+            Meaning::Unsupported => return Err(self.symbols.refuse(word, UNSUPPORTED)),
+            _ => return Err(self.symbols.refuse(word, "is a function, and needs arguments")),
         }
-        let value = match self.symbols.names.spelling(word.name) {
-            _ if self.text[word.at as usize] == b'|' => None,
-            [b'-', digits @ ..] => Rational::from_decimal(digits).map(|value| -value),
-            digits => Rational::from_decimal(digits),
-        };
-        let value = value.ok_or_else(|| self.refuse(word, "is not declared"))?;
-        Ok(self.terms.constant(value))
+        let spelling = self.symbols.names.spelling(word.name);
+        match literals::number(spelling) {
+            Ok(value) if self.text[word.at as usize] != b'|' => Ok(self.terms.constant(value)),
+            _ => Err(self.unknown(word, "is not declared")),
+        }
     }
 
     #[inline]
     fn apply(&mut self, word: Word, count: usize) -> Result<Term, ReadError> {
         let first = self.stacks.terms.len() - count;
         let term = match self.symbols.meanings[word.name] {
-            Meaning::Operator(Operator::Integer) => {
-                return Err(self.refuse(word, "is a function of integers, which are not supported"));
+            Meaning::Extension(Operator::Integer) => {
+                let predicate = "is a function of integers, which are not supported";
+                return Err(self.symbols.refuse(word, predicate));
             }
-            Meaning::Operator(operator) => self.apply_operator(word, operator, first)?,
+            Meaning::Operator(operator) | Meaning::Extension(operator) => {
+                self.apply_operator(word, operator, first)?
+            }
             Meaning::Macro(index) => self.apply_macro(word, index as usize, first)?,
-            Meaning::Unknown => return Err(self.refuse(word, "is not a known function")),
-            _ => return Err(self.refuse(word, "is a constant, and takes no arguments")),
+            Meaning::Unknown => return Err(self.unknown(word, "is not a known function")),
+            Meaning::Unsupported => return Err(self.symbols.refuse(word, UNSUPPORTED)),
+            _ => return Err(self.symbols.refuse(word, "is a constant, and takes no arguments")),
         };
-        self.stacks.terms.truncate(first);
         if !self.terms.is_linear(term) {
             self.stacks.nonlinear_at.get_or_insert(word.at);
+            if self.terms.is_division_by_zero(term) {
+                self.stacks.zero_divisor_at = Some(word.at);
+            }
         }
+        self.stacks.terms.truncate(first);
         self.budget.pace(self.terms).map_err(|error| error.at(word.at))?;
+        Ok(term)
+    }
+
+    fn open_indexed(&mut self, word: Word) -> Result<(), ReadError> {
+        let spelling = self.symbols.names.spelling(word.name);
+        let row = Operator::INDEXED.iter().find(|row| row.0.as_bytes() == spelling);
+        let row = row.ok_or_else(|| ReadError::refuse(word.at, NOT_INDEXED))?;
+        self.stacks.indexed.push((word, row.1, self.stacks.terms.len()));
+        Ok(())
+    }
+
+    fn apply_indexed(&mut self, count: usize) -> Result<Term, ReadError> {
+        let (word, operator, first) = self.stacks.indexed.pop().expect("the grammar opened one");
+        let indices = &self.stacks.terms[first..self.stacks.terms.len() - count];
+        let (expected, what) = match operator {
+            Operator::Cardinality(_) => (1, "takes one number as its index"),
+            _ => (1 + count, "takes as indices a bound, and then one number for each argument"),
+        };
+        let is_number = |&index: &Term| self.terms.as_constant(index).is_some();
+        if indices.len() != expected || !indices.iter().all(is_number) {
+            return Err(self.symbols.refuse(word, what));
+        }
+        let term = self.apply_operator(word, operator, first)?;
+        self.stacks.terms.truncate(first);
         Ok(term)
     }
 
@@ -134,20 +191,46 @@ impl Elaborator<'_, '_> {
         operator: Operator,
         first: usize,
     ) -> Result<Term, ReadError> {
-        let arguments = &self.stacks.terms[first..];
-        self.expect_count(word, operator.arity(), arguments.len())?;
-        if let Some((position, sort)) = operator.first_ill_sorted(self.terms, arguments) {
-            return Err(self.wrong_sort(word, position, sort));
+        let count = self.stacks.terms.len() - first;
+        if count == 0
+            && let Some(neutral) = operator.neutral(self.terms)
+        {
+            return Ok(neutral);
+        }
+        self.symbols.expect_count(word, operator.arity(), count)?;
+        if operator.first_ill_sorted(self.terms, &self.stacks.terms[first..]).is_some() {
+            self.coerce(word, operator, first)?;
         }
         let (arguments, budget) = (&mut self.stacks.terms[first..], &mut self.budget);
         let result = operator.apply(self.terms, arguments, |terms| budget.pace(terms));
         result.map_err(|error| error.at(word.at))
     }
 
+    /// Makes numbers of the formulas among ill-sorted arguments, if that is allowed and helps.
+    #[cold]
+    fn coerce(&mut self, word: Word, operator: Operator, first: usize) -> Result<(), ReadError> {
+        let arguments = &mut self.stacks.terms[first..];
+        let (position, sort) =
+            operator.first_ill_sorted(self.terms, arguments).expect("the caller found one");
+        if self.coerces {
+            let [one, zero] = [Rational::ONE, Rational::ZERO].map(|n| self.terms.constant(n));
+            for argument in &mut arguments[usize::from(operator == Operator::Ite)..] {
+                if self.terms.sort(*argument) == Sort::Bool {
+                    *argument = self.terms.ite(*argument, one, zero);
+                }
+            }
+            if operator.first_ill_sorted(self.terms, arguments).is_none() {
+                return Ok(());
+            }
+        }
+        let position = position - operator.indices(arguments.len());
+        Err(self.wrong_sort(word, position, sort))
+    }
+
     fn apply_macro(&mut self, word: Word, index: usize, first: usize) -> Result<Term, ReadError> {
         let (definition, arguments) = (&self.symbols.macros[index], &self.stacks.terms[first..]);
         let count = definition.parameters.len();
-        self.expect_count(word, (count, count), arguments.len())?;
+        self.symbols.expect_count(word, (count, count), arguments.len())?;
         let pairs: Vec<_> = definition.parameters.iter().copied().zip(arguments.to_vec()).collect();
         for (position, &(parameter, argument)) in pairs.iter().enumerate() {
             if self.terms.sort(parameter) != self.terms.sort(argument) {
@@ -155,8 +238,7 @@ impl Elaborator<'_, '_> {
             }
         }
         let expansion = self.terms.substitute(definition.body, &pairs);
-        let (term, visited) =
-            expansion.map_err(|error| ReadError::refuse(word.at, error.to_string()))?;
+        let (term, visited) = expansion.map_err(|error| refuse_term(word.at, error))?;
         self.budget.spend(visited as u64);
         Ok(term)
     }
@@ -171,7 +253,7 @@ impl Elaborator<'_, '_> {
     }
 
     fn parameter(&mut self, word: Word) -> Result<(), ReadError> {
-        let variable = self.terms.fresh_variable(self.stacks.take_sort());
+        let variable = self.terms.fresh_variable(self.stacks.sorts.take(self.symbols)?);
         self.stacks.parameters.push(variable);
         self.bind(word, variable, PARAMETERS)
     }
@@ -182,7 +264,9 @@ impl Elaborator<'_, '_> {
         let previous = std::mem::replace(meaning, Meaning::Bound(term, binder));
         self.stacks.hidden.push((word.name, previous));
         match previous {
-            Meaning::Bound(_, other) if other == binder => Err(self.refuse(word, "is bound twice")),
+            Meaning::Bound(_, other) if other == binder => {
+                Err(self.symbols.refuse(word, "is bound twice"))
+            }
             _ => Ok(()),
         }
     }
@@ -195,63 +279,26 @@ impl Elaborator<'_, '_> {
     }
 
     fn label(&mut self, word: Word) -> Result<(), ReadError> {
-        if !self.stacks.parameters.is_empty() {
-            return Err(self.refuse(word, "cannot name a term inside a function with parameters"));
+        if let Some(&oldest) = self.stacks.parameters.first() {
+            let subterms = self.terms.subterms(&[self.stacks.top()], |term| term >= oldest);
+            self.budget.spend(subterms.len() as u64);
+            if self.stacks.parameters.iter().any(|term| subterms.binary_search(term).is_ok()) {
+                let predicate = "cannot name a term inside a function if it uses a parameter";
+                return Err(self.symbols.refuse(word, predicate));
+            }
         }
-        expect_free(self.symbols, word)?;
+        self.symbols.expect_free(word)?;
         self.symbols.define(word.name, Role::Label, Meaning::Term(self.stacks.top()));
         Ok(())
     }
 
     fn ascribe(&mut self, at: u32) -> Result<(), ReadError> {
-        let sort = self.stacks.take_sort();
+        let sort = self.stacks.sorts.take(self.symbols)?;
         if self.terms.sort(self.stacks.top()) != sort {
             let cause = format!("the term in {} is not {sort:?}", show_term(self.text, at));
             return Err(ReadError::refuse(at, cause));
         }
         Ok(())
-    }
-
-    fn sort(&mut self, word: Word, count: usize) -> Result<(), ReadError> {
-        let first = self.stacks.sorts.len() - count;
-        let parameter = self.stacks.sort_parameters.iter().rposition(|&name| name == word.name);
-        let value = if let Some(position) = parameter {
-            self.expect_count(word, (0, 0), count)?;
-            SortValue::Parameter(position as u32)
-        } else if let Some(definition) = self.symbols.sorts.get(&word.name) {
-            let expected = definition.parameters as usize;
-            self.expect_count(word, (expected, expected), count)?;
-            match definition.value {
-                SortValue::Parameter(position) => self.stacks.sorts[first + position as usize],
-                known => known,
-            }
-        } else if self.symbols.names.spelling(word.name) == b"Int" {
-            return Err(ReadError::refuse(
-                word.at,
-                "integers are not supported: the sorts are Real and Bool",
-            ));
-        } else {
-            return Err(self.refuse(word, "is not a supported sort: the sorts are Real and Bool"));
-        };
-        self.stacks.sorts.truncate(first);
-        self.stacks.sorts.push(value);
-        Ok(())
-    }
-
-    #[inline]
-    fn expect_count(
-        &self,
-        word: Word,
-        arity: (usize, usize),
-        found: usize,
-    ) -> Result<(), ReadError> {
-        let (least, most) = arity;
-        if (least..=most).contains(&found) {
-            return Ok(());
-        }
-        let range = if least == most { "" } else { "at least " };
-        let plural = if least == 1 { "" } else { "s" };
-        Err(self.refuse(word, &format!("takes {range}{least} argument{plural}, not {found}")))
     }
 
     #[cold]
@@ -260,8 +307,10 @@ impl Elaborator<'_, '_> {
         ReadError::refuse(word.at, format!("argument {} of {term} must be {sort:?}", position + 1))
     }
 
-    fn refuse(&self, word: Word, predicate: &str) -> ReadError {
-        refuse_name(self.symbols, word, predicate)
+    #[cold]
+    fn unknown(&self, word: Word, predicate: &str) -> ReadError {
+        let remedy = literals::remedy(self.symbols.names.spelling(word.name));
+        self.symbols.refuse(word, &format!("{predicate}{remedy}"))
     }
 }
 
@@ -269,27 +318,9 @@ impl Stacks {
     pub(super) fn top(&self) -> Term {
         *self.terms.last().expect("the grammar puts a term here")
     }
-
-    pub(super) fn take_sort(&mut self) -> Sort {
-        match self.sorts.pop() {
-            Some(SortValue::Known(sort)) => sort,
-            _ => unreachable!("the grammar puts a sort here, and only define-sort has parameters"),
-        }
-    }
 }
 
 #[cold]
-pub(super) fn refuse_name(symbols: &Symbols, word: Word, predicate: &str) -> ReadError {
-    let name = match symbols.names.spelling(word.name) {
-        b"" => "||".into(),
-        spelling => show(spelling),
-    };
-    ReadError::refuse(word.at, format!("{name} {predicate}"))
-}
-
-pub(super) fn expect_free(symbols: &Symbols, word: Word) -> Result<(), ReadError> {
-    match symbols.is_free(word.name) {
-        true => Ok(()),
-        false => Err(refuse_name(symbols, word, "is already declared")),
-    }
+fn refuse_term(at: u32, error: TermError) -> ReadError {
+    ReadError::refuse(at, error.to_string())
 }

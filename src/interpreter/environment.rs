@@ -4,6 +4,9 @@
 //! Invariant: whoever pops the solver's scopes calls [`Environment::set_level`], so that no symbol
 //! outlives its term.
 
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
 use super::symbols::{Mark, Symbols};
 use crate::term::Term;
 
@@ -14,6 +17,10 @@ pub(super) struct Switches {
     pub(super) global_declarations: bool,
     pub(super) produce_assertions: bool,
     pub(super) produce_unsat_cores: bool,
+    /// Z3's `:smtlib2_compliant`.
+    pub(super) compliant: bool,
+    /// Z3's `:pp.decimal_precision`, if it was set.
+    pub(super) precision: Option<u64>,
     // What these three ask for costs nothing, so they are only remembered.
     produce_models: bool,
     produce_assignments: bool,
@@ -48,6 +55,10 @@ pub(crate) struct Environment {
     pub(super) switches: Switches,
     /// The text of each assertion, if `:produce-assertions` is on.
     pub(super) transcript: Vec<Vec<u8>>,
+    /// Set from outside to end the script that is running.
+    pub(crate) stop: Arc<AtomicBool>,
+    /// The switches that `reset` returns to: those that no script has set.
+    initial_switches: Switches,
     scopes: Vec<Scope>,
 }
 
@@ -69,10 +80,44 @@ impl Environment {
         }
     }
 
+    /// Sets a switch so that it outlasts `reset`. `None` if there is none of this name.
+    pub(crate) fn configure(&mut self, name: &str, value: &str) -> Option<Result<(), String>> {
+        let mut switches = self.switches;
+        let switch = switches.named(name)?;
+        let Ok(value) = value.parse() else {
+            return Some(Err(format!("{name} takes true or false, not {value}")));
+        };
+        *switch = value;
+        let result = self.set_switches(switches);
+        if result.is_ok() {
+            *self.initial_switches.named(name)? = value;
+        }
+        Some(result)
+    }
+
+    pub(super) fn set_switches(&mut self, switches: Switches) -> Result<(), String> {
+        let is_in_scope = !self.scopes.is_empty();
+        if is_in_scope && switches.global_declarations != self.switches.global_declarations {
+            return Err("global-declarations cannot change while a scope is open".into());
+        }
+        self.switches = switches;
+        Ok(())
+    }
+
+    pub(super) fn clear_transcript(&mut self) {
+        self.transcript.clear();
+        self.scopes.iter_mut().for_each(|scope| scope.transcript = 0);
+    }
+
     /// Only global declarations stay.
     pub(super) fn reset_assertions(&mut self) {
         self.scopes.clear();
         self.transcript.clear();
-        self.symbols.truncate(Mark::default());
+        self.symbols.keep_only_global();
+    }
+
+    pub(super) fn reset(&mut self) {
+        let (stop, switches) = (self.stop.clone(), self.initial_switches);
+        *self = Self { stop, switches, initial_switches: switches, ..Self::default() };
     }
 }

@@ -31,3 +31,10 @@ impl From<ScriptError> for CommandError {
         Self::Fatal(failure)
     }
 }
+
+/// The solver says in words why it has no model or core.
+impl From<String> for CommandError {
+    fn from(cause: String) -> Self {
+        Self::Unavailable(cause)
+    }
+}

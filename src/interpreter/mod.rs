@@ -1,17 +1,19 @@
 //! SMT-LIB's commands: symbols, options, dialects and replies.
 //!
 //! A [`Session`] runs one input against a solver. What outlives the input, apart from the solver,
-//! is the [`Environment`]. `run` is the loop; it calls `commands`, which calls `queries` and
-//! `settings`; those have `elaborate` build their terms.
+//! is the [`Environment`]. `run` is the loop; it calls `commands`, which calls
+//! `declarations`, `queries`, `values` and `settings`; those have `elaborate` build their terms.
 
 mod backlog;
 mod benchmark;
 mod budget;
 mod channels;
 mod commands;
+mod declarations;
 mod elaborate;
 mod environment;
 mod error;
+mod literals;
 mod load;
 mod overrun;
 mod print;
@@ -21,9 +23,12 @@ mod queries;
 mod run;
 mod session;
 mod settings;
+mod sorts;
 mod symbols;
 mod terms;
+mod values;
 mod variables;
+mod z3;
 
 pub(crate) use channels::Channels;
 pub(crate) use environment::Environment;

@@ -76,7 +76,7 @@ impl Session<'_> {
             Verb::Exit => return Ok(Skimmed::ScriptEnds),
             Verb::Echo | Verb::GetOther => true,
             Verb::GetInfo => !text.windows(7).any(|piece| piece == b"-levels"),
-            Verb::GetOption | Verb::GetAssertions | Verb::SetOption => false,
+            Verb::GetOption | Verb::GetAssertions | Verb::SetOption | Verb::DeclareOther => false,
             verb if verb.is_check() && !answered => {
                 return Ok(Skimmed::Passed { end, check: true });
             }

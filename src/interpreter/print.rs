@@ -33,25 +33,23 @@ fn decimal(value: &Rational, digits: usize) -> String {
     }
 }
 
-/// Each entry says last whether its variable is an integer.
-pub(super) fn model<'a>(
-    entries: impl IntoIterator<Item = (&'a [u8], Value, bool)>,
+/// Appends one line of a model.
+pub(super) fn definition(
+    out: &mut Vec<u8>,
+    name: &[u8],
+    entry: &Value,
+    is_integer: bool,
     digits: Option<u64>,
-) -> Vec<u8> {
-    let mut out = b"(\n".to_vec();
-    for (name, entry, is_integer) in entries {
-        let text = value(&entry, digits);
-        let (sort, text) = match entry {
-            Value::Bool(_) => ("Bool", text),
-            Value::Real(_) if is_integer => ("Int", text.replace(".0", "")),
-            Value::Real(_) => ("Real", text),
-        };
-        out.extend_from_slice(b"  (define-fun ");
-        write_symbol(&mut out, name);
-        out.extend_from_slice(format!(" () {sort} {text})\n").as_bytes());
-    }
-    out.push(b')');
-    out
+) {
+    let text = value(entry, digits);
+    let (sort, text) = match entry {
+        Value::Bool(_) => ("Bool", text),
+        Value::Real(_) if is_integer => ("Int", text.replace(".0", "")),
+        Value::Real(_) => ("Real", text),
+    };
+    out.extend_from_slice(b"  (define-fun ");
+    write_symbol(out, name);
+    out.extend_from_slice(format!(" () {sort} {text})\n").as_bytes());
 }
 
 /// Lines to follow `unknown`. They are comments, so that no client takes them for a model.

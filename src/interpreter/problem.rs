@@ -31,6 +31,7 @@ impl Session<'_> {
         if let Some(&(_, at)) = assertions.find(|assertion| !self.context.admits(assertion.0)) {
             return Err(ReadError::refuse(at, format!("this {NOT_LINEAR}")).into());
         }
+        problem.warnings.iter().for_each(|warning| self.warn(Some(warning.at), &warning.cause));
         let symbols = &mut self.env.symbols;
         for (spelling, variable) in problem.variables {
             // Other formats have other keywords, so a variable may well be called `or`.

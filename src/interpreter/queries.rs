@@ -1,16 +1,18 @@
 //! The commands that ask: checks, and what comes with their answers. Each returns its reply.
 
-use std::time::Instant;
+use std::time::{Duration, Instant};
+
+use hashbrown::HashSet;
 
 use super::error::{CommandError, ScriptError};
 use super::session::Session;
 use super::symbols::Role;
 use super::{print, progress};
 use crate::input::ReadError;
-use crate::input::smt2::{Span, show_term, write_symbol};
+use crate::input::smt2::{Span, write_symbol};
 use crate::limits::UnknownReason;
 use crate::solver::Answer;
-use crate::term::{Sort, Term};
+use crate::term::Term;
 
 type Reply = Result<Vec<u8>, CommandError>;
 
@@ -25,9 +27,44 @@ impl Session<'_> {
         Ok(reply)
     }
 
+    /// Tactics only steer Z3's own search, so all that counts is a time limit around the whole.
+    pub(super) fn check_using(&mut self, tactic: Span, whole: Span) -> Reply {
+        let tactic = String::from_utf8_lossy(tactic.of(self.source.text()));
+        let words = tactic.split(|c: char| c.is_whitespace() || c == '(' || c == ')');
+        let mut words = words.filter(|word| !word.is_empty());
+        if words.next() == Some("try-for")
+            && let Some(Ok(milliseconds @ 1..)) = words.last().map(str::parse)
+        {
+            let (run, allowed) =
+                (&self.context.solver.options().run, Duration::from_millis(milliseconds));
+            if run.timeout.is_none_or(|timeout| allowed < timeout) {
+                self.source.limits.start(Some(allowed), run.memory_limit);
+            }
+        }
+        self.check_sat(whole)
+    }
+
+    /// Z3 prints the string without its quotes.
+    pub(super) fn echo(&self, string: Span) -> Vec<u8> {
+        match string.of(self.source.text()) {
+            [_, inside @ .., _] if self.speaks_z3() && !self.env.switches.compliant => {
+                String::from_utf8_lossy(inside).replace("\"\"", "\"").into()
+            }
+            written => written.to_vec(),
+        }
+    }
+
     /// The answer, followed by the model if the options ask for it.
     pub(super) fn check(&mut self, assumptions: &[Term], at: u32) -> Reply {
         self.context.solver.options().validate().map_err(|cause| ReadError::refuse(at, cause))?;
+        self.history.has_checked = true;
+        let stated = self.history.status.take();
+        if self.history.lost_at_level.is_some() {
+            self.warn(Some(at), "an earlier command was refused, so this check decides nothing");
+            let answer = Answer::Unknown(UnknownReason::Incomplete);
+            self.context.conclude(answer);
+            return Ok(answer.to_string().into());
+        }
         log::info!(
             "read {} commands since the last check; {} symbols and {} terms are in scope",
             self.commands,
@@ -43,10 +80,23 @@ impl Session<'_> {
         if let Some(mut log) = log() {
             progress::write_line(&mut log, start.elapsed(), &self.context.statistics());
         }
+        if let Some(stated) = stated.filter(|&stated| stated != answer)
+            && !matches!(answer, Answer::Unknown(_))
+        {
+            self.warn(Some(at), &format!("the answer is {answer}, but :status says {stated}"));
+        }
+        self.history.time_left = self.source.limits.time_left();
         let mut reply = answer.to_string().into_bytes();
         if answer == Answer::Sat && self.context.solver.options().run.model {
             reply.push(b'\n');
-            reply.extend(self.get_model()?);
+            match self.get_model() {
+                Ok(mut model) => {
+                    model.splice(..0, reply);
+                    reply = model;
+                }
+                Err(CommandError::Unavailable(cause)) => reply.extend(self.error_line(at, &cause)),
+                Err(error) => return Err(error),
+            }
         }
         let candidate = self.context.solver.take_candidate();
         if let Some(candidate) = candidate.filter(|_| self.context.solver.options().run.model) {
@@ -65,56 +115,31 @@ impl Session<'_> {
         Ok(reply)
     }
 
-    pub(super) fn get_model(&self) -> Reply {
-        let model = self.context.model().map_err(CommandError::Unavailable)?;
-        let declared = self.env.symbols.constants(Role::Declared);
-        let terms = self.context.solver.terms();
-        let entries = declared.map(|(name, variable)| {
-            (name, model.variable(terms, variable), terms.is_integer(variable))
-        });
-        Ok(print::model(entries, self.digits()?))
-    }
-
-    pub(super) fn get_value(&mut self, whole: Span) -> Reply {
-        self.context.model().map_err(CommandError::Unavailable)?;
-        let before = (self.env.symbols.mark(), self.context.solver.terms().len());
-        self.elaborate(whole)?;
-        let values = self.context.values(&self.stacks.terms).map_err(CommandError::Unavailable)?;
-        if !self.env.symbols.has_grown(before.0) {
-            self.context.drop_terms(before.1);
-        }
-        let mut pairs = Vec::new();
-        for (&item, value) in self.syntax.items.iter().zip(values) {
-            let Some(value) = value else {
-                let shown = show_term(self.source.text(), item.start);
-                return Err(CommandError::Unavailable(format!("{shown} has no rational value")));
-            };
-            pairs.push([self.as_written(item), print::value(&value, self.digits()?).into()]);
-        }
-        Ok(list_of_pairs(pairs))
-    }
-
-    pub(super) fn get_assignment(&mut self) -> Reply {
-        let labels = self.env.symbols.constants(Role::Label);
-        let (names, formulas): (Vec<_>, Vec<_>) =
-            labels.filter(|label| self.context.solver.terms().sort(label.1) == Sort::Bool).unzip();
-        let values = self.context.values(&formulas).map_err(CommandError::Unavailable)?;
-        Ok(list_of_pairs(names.into_iter().zip(values).filter_map(|(name, value)| {
+    pub(super) fn get_unsat_core(&self) -> Reply {
+        let names =
+            self.context.named_core().map_err(|cause| self.unavailable("unsat core", cause))?;
+        let symbol = |name| {
             let mut symbol = Vec::new();
             write_symbol(&mut symbol, name);
-            Some([symbol, print::value(&value?, None).into()])
-        })))
-    }
-
-    pub(super) fn get_unsat_core(&self) -> Reply {
-        let names = self.context.named_core().map_err(CommandError::Unavailable)?;
-        Ok(print::list(names, write_symbol))
+            symbol
+        };
+        let mut members: Vec<_> = names.into_iter().map(symbol).collect();
+        if self.speaks_z3() {
+            // A label may itself be assumed, and is listed once.
+            let named: HashSet<_> = members.iter().cloned().collect();
+            let assumed = self.needed_assumptions()?.into_iter().map(<[u8]>::to_vec);
+            members.extend(assumed.filter(|assumption| !named.contains(assumption)));
+        }
+        Ok(print::list(members, Vec::extend))
     }
 
     pub(super) fn get_unsat_assumptions(&self) -> Reply {
+        Ok(print::list(self.needed_assumptions()?, Vec::extend_from_slice))
+    }
+
+    fn needed_assumptions(&self) -> Result<Vec<&[u8]>, CommandError> {
         let assumptions = self.assumptions.iter().map(|(text, term)| (&text[..], *term));
-        let needed = self.context.in_core(assumptions).map_err(CommandError::Unavailable)?;
-        Ok(print::list(needed, Vec::extend_from_slice))
+        Ok(self.context.assumptions_in_core(assumptions)?)
     }
 
     pub(super) fn get_assertions(&self) -> Reply {
@@ -126,15 +151,24 @@ impl Session<'_> {
         Ok(print::list(&self.env.transcript, |out, text| out.extend_from_slice(text)))
     }
 
-    pub(super) fn get_info(&self, keyword: Span) -> Reply {
+    pub(super) fn get_info(&mut self, keyword: Span) -> Reply {
         let keyword = String::from_utf8_lossy(keyword.of(self.source.text()));
         let value = match &*keyword {
             ":name" => concat!('"', env!("CARGO_PKG_NAME"), '"').into(),
             ":version" => concat!('"', env!("CARGO_PKG_VERSION"), '"').into(),
             ":authors" => concat!("\"the ", env!("CARGO_PKG_NAME"), " project\"").into(),
-            ":error-behavior" if self.is_conversation() => "continued-execution".into(),
-            ":error-behavior" => "immediate-exit".into(),
+            ":error-behavior" => {
+                self.history.promised_to_continue = true;
+                "continued-execution".into()
+            }
             ":assertion-stack-levels" => self.context.levels().to_string(),
+            ":reason-unknown" if self.speaks_z3() => match self.context.reason_unknown {
+                Some(UnknownReason::Timeout) => "\"timeout\"".into(),
+                Some(UnknownReason::Memory) => "\"out of memory\"".into(),
+                Some(UnknownReason::Interrupted) => "\"canceled\"".into(),
+                Some(UnknownReason::Incomplete) => "\"incomplete\"".into(),
+                None => "\"\"".into(),
+            },
             ":reason-unknown" => match self.context.reason_unknown {
                 Some(UnknownReason::Timeout) => "timeout".into(),
                 Some(UnknownReason::Memory) => "memout".into(),
@@ -155,14 +189,4 @@ impl Session<'_> {
         };
         Ok(format!("({keyword} {value})").into())
     }
-
-    /// The setting of `--decimal`, which a script may have changed since the last check.
-    fn digits(&self) -> Result<Option<u64>, CommandError> {
-        let options = self.context.solver.options();
-        options.validate().map(|()| options.run.decimal).map_err(CommandError::Unavailable)
-    }
-}
-
-fn list_of_pairs(pairs: impl IntoIterator<Item = [Vec<u8>; 2]>) -> Vec<u8> {
-    print::list(pairs, |out, pair| out.extend(print::list(pair, Vec::extend)))
 }

@@ -7,7 +7,7 @@ use std::io;
 use std::sync::atomic::Ordering;
 
 use super::error::{CommandError, ScriptError};
-use super::session::{Flow, Session};
+use super::session::{Flow, History, Session};
 use crate::input::smt2::{self, Head, Verb};
 use crate::input::{Format, Origin, ReadError};
 use crate::limits::UnknownReason;
@@ -17,17 +17,15 @@ const POLL_COMMANDS: u32 = 32;
 
 impl Session<'_> {
     /// Fails if there was any error in the input, even one that did not end the run.
-    pub(crate) fn run(mut self, format: Format) -> Result<(), ScriptError> {
-        log::info!("reading {} as {format:?}", self.name);
-        let result = match format {
-            Format::Smt2 => self.run_commands(),
-            Format::Smt1 => self.run_benchmark(),
-            Format::Mps => self.solve(crate::input::mps::read),
-            Format::Hys => {
-                self.context.is_nonlinear = true;
-                self.solve(crate::input::hys::read)
-            }
+    pub(crate) fn run(mut self, format: Format, detects_format: bool) -> Result<(), ScriptError> {
+        let result = match detects_format && self.source.origin != Origin::Terminal {
+            false => self.run_format(format),
+            true => match format.or_detected(&mut self.source) {
+                Ok(format) => self.run_format(format),
+                Err(error) => self.recover_at_start(error),
+            },
         };
+        self.env.stop.store(false, Ordering::Relaxed);
         match result {
             // A reader such as `head` closes the pipe on purpose.
             Err(ScriptError::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
@@ -35,8 +33,35 @@ impl Session<'_> {
         }
     }
 
+    fn recover_at_start(&mut self, error: ReadError) -> Result<(), ScriptError> {
+        match error {
+            ReadError::Interrupted if self.source.is_stopped() => Ok(()),
+            error => self.reply_to_error(error.into(), 0),
+        }
+    }
+
+    fn run_format(&mut self, format: Format) -> Result<(), ScriptError> {
+        log::info!("reading {} as {format:?}", self.name);
+        match format {
+            Format::Smt2 => self.run_commands(),
+            Format::Smt1 => self.run_benchmark(),
+            Format::Mps => self.solve(crate::input::mps::read),
+            Format::Hys => {
+                self.context.is_nonlinear = true;
+                self.solve(crate::input::hys::read)
+            }
+        }
+    }
+
     fn run_commands(&mut self) -> Result<(), ScriptError> {
         while self.next_command()? == Flow::Continue {}
+        let History { has_asserted, has_checked, has_replied, .. } = self.history;
+        let is_silent = self.source.origin == Origin::File && !has_replied;
+        let is_explained =
+            self.first_error.is_some() || self.is_conversation() || self.source.is_stopped();
+        if !has_checked && (has_asserted || is_silent) && !is_explained {
+            self.warn(None, "there is no (check-sat), so nothing was decided");
+        }
         Ok(())
     }
 
@@ -51,8 +76,10 @@ impl Session<'_> {
             false => |_| true,
         };
         let head = match smt2::read_head(&mut self.source, self.position) {
-            Ok(Some(head)) => head,
-            Ok(None) => return Ok(Flow::End),
+            Ok(Some(head)) if !self.is_winding_down() => head,
+            Ok(Some(head)) if head.verb.is_query() && !head.verb.is_check() => head,
+            Ok(_) => return Ok(Flow::End),
+            Err(ReadError::Interrupted) if self.source.is_stopped() => return Ok(Flow::End),
             Err(error) => return self.recover(error.into(), None),
         };
         self.just_checked = head.verb.is_check();
@@ -63,6 +90,11 @@ impl Session<'_> {
             }
             Err(error) => self.recover(error, Some(head)),
         }
+    }
+
+    /// Whether the run was told to stop, and has given the reply that this interrupted.
+    fn is_winding_down(&self) -> bool {
+        self.source.is_stopped() && !self.source.limits.interrupt.load(Ordering::Relaxed)
     }
 
     fn attempt(&mut self, head: Head) -> Result<(Flow, u32), CommandError> {
@@ -79,6 +111,16 @@ impl Session<'_> {
     fn recover(&mut self, error: CommandError, head: Option<Head>) -> Result<Flow, ScriptError> {
         let start = head.map_or(self.position, |head| head.start);
         let goes_on = match error {
+            CommandError::Read(ReadError::Limit(_) | ReadError::Interrupted)
+                if self.is_winding_down() =>
+            {
+                false
+            }
+            CommandError::Read(ReadError::Limit(_) | ReadError::Interrupted)
+                if self.source.is_stopped() =>
+            {
+                self.reply_to_error(error, start).map(|()| false)?
+            }
             CommandError::Read(ReadError::Limit(reason)) if !self.is_conversation() => {
                 return self.answer_ahead(reason);
             }
@@ -100,7 +142,9 @@ impl Session<'_> {
             CommandError::Read(ReadError::Refused(_)) => {
                 self.reply_to_error(error, start)?;
                 let harmless = |verb: Verb| verb.is_query() || verb == Verb::SetOption;
-                self.is_conversation() || head.is_some_and(|head| harmless(head.verb))
+                self.is_conversation()
+                    || head.is_some_and(|head| harmless(head.verb))
+                    || self.goes_on_without(head)
             }
             CommandError::Unavailable(_) => self.reply_to_error(error, start).map(|()| true)?,
             _ => self.reply_to_error(error, start).map(|()| false)?,
@@ -112,6 +156,19 @@ impl Session<'_> {
             }
         }
         Ok(if goes_on { Flow::Continue } else { Flow::End })
+    }
+
+    /// Notes that a command was lost, if the run must go on all the same. Checks then answer
+    /// `unknown` until its scope is closed.
+    fn goes_on_without(&mut self, head: Option<Head>) -> bool {
+        if self.history.promised_to_continue {
+            // After any other lost command, such as a `pop`, the scopes themselves may be wrong.
+            let is_local = head.is_some_and(|head| head.verb == Verb::Assert);
+            let level = if is_local { self.context.levels() } else { 0 };
+            self.history.lost_at_level =
+                Some(level.min(self.history.lost_at_level.unwrap_or(level)));
+        }
+        self.history.promised_to_continue
     }
 
     fn end_of_command(&mut self, from: u32) -> Result<u32, ReadError> {

@@ -1,5 +1,8 @@
 //! The state of one run of one input, and how it replies.
 
+use std::io::Write;
+use std::time::Duration;
+
 use super::backlog::Backlog;
 use super::channels::Channels;
 use super::elaborate::Stacks;
@@ -9,6 +12,7 @@ use super::print;
 use crate::input::smt2::Syntax;
 use crate::input::{Diagnostic, Origin, Place, ReadError, Source};
 use crate::limits::UnknownReason;
+use crate::options::Dialect;
 use crate::solver::{Answer, Context};
 use crate::term::Term;
 
@@ -16,6 +20,22 @@ use crate::term::Term;
 pub(super) enum Flow {
     Continue,
     End,
+}
+
+/// What the run has seen so far, for its warnings and for its policy on errors.
+#[derive(Default)]
+pub(super) struct History {
+    pub(super) has_asserted: bool,
+    pub(super) has_checked: bool,
+    pub(super) has_replied: bool,
+    /// The answer that `:status` states for the next check.
+    pub(super) status: Option<Answer>,
+    /// Whether the script has been told that errors do not end the run.
+    pub(super) promised_to_continue: bool,
+    /// The outermost open scope in which a command was refused, unseen by any reader.
+    pub(super) lost_at_level: Option<u64>,
+    /// The part of the time limit that the last check left over, for printing its model.
+    pub(super) time_left: Option<Duration>,
 }
 
 pub(crate) struct Session<'a> {
@@ -32,6 +52,7 @@ pub(crate) struct Session<'a> {
     pub(super) stacks: Stacks,
     /// The assumptions of the last check, as they were written.
     pub(super) assumptions: Vec<(Vec<u8>, Term)>,
+    pub(super) history: History,
     /// The commands begun since the last check.
     pub(super) commands: u32,
     /// Whether the last command was a check.
@@ -43,11 +64,12 @@ impl<'a> Session<'a> {
     pub(crate) fn new(
         context: &'a mut Context,
         env: &'a mut Environment,
-        source: Source<'a>,
+        mut source: Source<'a>,
         channels: Channels<'a>,
         name: &'a str,
     ) -> Self {
         env.set_level(context.levels());
+        source.stop = env.stop.clone();
         Self {
             context,
             env,
@@ -59,6 +81,7 @@ impl<'a> Session<'a> {
             syntax: Syntax::default(),
             stacks: Stacks::default(),
             assumptions: Vec::new(),
+            history: History::default(),
             commands: 0,
             just_checked: false,
             first_error: None,
@@ -98,6 +121,7 @@ impl<'a> Session<'a> {
 
     pub(super) fn answer_unknown(&mut self, reason: UnknownReason) -> Result<(), ScriptError> {
         self.context.conclude(Answer::Unknown(reason));
+        self.history.has_checked = true;
         self.reply(Answer::Unknown(reason).to_string())
     }
 
@@ -106,12 +130,43 @@ impl<'a> Session<'a> {
         self.env.switches.print_success || self.source.origin == Origin::Terminal
     }
 
+    pub(super) fn speaks_z3(&self) -> bool {
+        self.context.solver.options().run.dialect == Dialect::Z3
+    }
+
+    /// The error for a model or core that does not exist. Z3's clients look for its wording.
+    pub(super) fn unavailable(&self, what: &str, cause: String) -> CommandError {
+        CommandError::Unavailable(match self.speaks_z3() {
+            true => format!("{what} is not available: {cause}"),
+            false => cause,
+        })
+    }
+
+    /// Says on the diagnostic channel that the input is probably a mistake, at an offset or as a
+    /// whole. The line is a comment, in case it shares a channel with the replies.
+    pub(super) fn warn(&self, at: Option<u32>, cause: &str) {
+        let place = at.map(|at| self.source.place(at));
+        let place =
+            place.map_or(String::new(), |place| format!(":{}:{}", place.line, place.column));
+        let warning = format!("{}{place}: {cause}", self.name).replace(char::is_control, " ");
+        match self.channels.log() {
+            _ if !self.context.solver.options().run.warnings => {}
+            Some(mut log) => _ = log.write_all(format!("; warning: {warning}\n").as_bytes()),
+            None => log::warn!("{warning}"),
+        }
+    }
+
     pub(super) fn report(&mut self, at: u32, cause: &str) -> Result<(), ScriptError> {
+        self.reply(self.error_line(at, cause))
+    }
+
+    pub(super) fn error_line(&self, at: u32, cause: &str) -> Vec<u8> {
         let Place { line, column } = self.source.place(at);
-        self.reply(print::error(&format!("{}:{line}:{column}: {cause}", self.name)))
+        print::error(&format!("{}:{line}:{column}: {cause}", self.name))
     }
 
     pub(super) fn reply(&mut self, line: impl Into<Vec<u8>>) -> Result<(), ScriptError> {
+        self.history.has_replied = true;
         self.channels.reply(line.into()).map_err(ScriptError::Output)
     }
 

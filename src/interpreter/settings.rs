@@ -4,9 +4,10 @@ use std::time::Duration;
 
 use super::channels::Channel;
 use super::session::Session;
+use super::z3;
 use crate::input::ReadError;
 use crate::input::smt2::{Span, show};
-use crate::options::Options;
+use crate::options::{MOST_DECIMALS, Options};
 
 /// The name in the table of options for a keyword.
 fn table_name(name: &str) -> &str {
@@ -23,7 +24,10 @@ impl Session<'_> {
             [b'"', inside @ .., b'"'] => String::from_utf8_lossy(inside).replace("\"\"", "\""),
             _ => String::from_utf8_lossy(written).into_owned(),
         };
-        let supported = self.change_option(&name, &value, written.starts_with(b"\""));
+        let supported = match self.speaks_z3() {
+            true => self.change_z3_option(&name, &value, written.starts_with(b"\"")),
+            false => self.change_option(&name, &value, written.starts_with(b"\"")),
+        };
         let supported =
             supported.map_err(|cause| ReadError::refuse(item.unwrap_or(keyword).start, cause));
         Ok((!supported?).then(|| "unsupported".into()))
@@ -35,13 +39,7 @@ impl Session<'_> {
         let mut switches = self.env.switches;
         if let Some(switch) = switches.named(name) {
             *switch = value.parse().map_err(|_| takes("true or false"))?;
-            if switches.global_declarations != self.env.switches.global_declarations
-                && self.context.levels() > 0
-            {
-                return Err(format!("{name} cannot change while a scope is open"));
-            }
-            self.env.switches = switches;
-            return Ok(true);
+            return self.env.set_switches(switches).map(|()| true);
         }
         match name {
             "regular-output-channel" | "diagnostic-output-channel" => {
@@ -76,8 +74,63 @@ impl Session<'_> {
         Ok(true)
     }
 
+    /// Like [`Session::change_option`], for Z3's parameters as well.
+    fn change_z3_option(
+        &mut self,
+        name: &str,
+        value: &str,
+        is_string: bool,
+    ) -> Result<bool, String> {
+        let takes = |what| format!("{name} takes {what}, not {}", show(value.as_bytes()));
+        let truth = || value.to_ascii_lowercase().parse().map_err(|_| takes("true or false"));
+        let (switches, run) = (&mut self.env.switches, &mut self.context.solver.options_mut().run);
+        match z3::normalize(name).as_str() {
+            "smtlib2_compliant" => {
+                switches.compliant = truth()?;
+                switches.print_success |= switches.compliant;
+            }
+            "pp.decimal" => {
+                run.decimal = truth()?.then(|| switches.precision.unwrap_or(z3::DEFAULT_PRECISION));
+            }
+            "pp.decimal_precision" => {
+                let digits = value.parse().ok().filter(|&digits| digits <= MOST_DECIMALS);
+                switches.precision = Some(digits.ok_or_else(|| takes("a number of digits"))?);
+                run.decimal = run.decimal.and(switches.precision);
+            }
+            "memory_max_size" if value == "0" => {
+                run.memory_limit = None;
+                self.restart_clock();
+            }
+            _ => {
+                let (ours, value) = match z3::counterpart(name) {
+                    Some(ours) => (ours, value.to_ascii_lowercase()),
+                    None => (name, value.into()),
+                };
+                return Ok(self.change_option(ours, &value, is_string)? || z3::is_parameter(name));
+            }
+        }
+        Ok(true)
+    }
+
     pub(super) fn get_option(&mut self, keyword: Span) -> String {
-        let name = self.option_name(keyword);
+        let mut name = self.option_name(keyword);
+        if self.speaks_z3() {
+            match z3::normalize(&name).as_str() {
+                "smtlib2_compliant" => return self.env.switches.compliant.to_string(),
+                "pp.decimal" => {
+                    return self.context.solver.options().run.decimal.is_some().to_string();
+                }
+                "pp.decimal_precision" => {
+                    return self
+                        .env
+                        .switches
+                        .precision
+                        .unwrap_or(z3::DEFAULT_PRECISION)
+                        .to_string();
+                }
+                _ => name = z3::counterpart(&name).map_or(name, Into::into),
+            }
+        }
         if let Some(switch) = self.env.switches.named(&name) {
             return switch.to_string();
         }

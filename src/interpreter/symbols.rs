@@ -5,7 +5,8 @@
 use hashbrown::HashMap;
 
 use crate::index::{Id, IdVec};
-use crate::input::smt2::{Name, Names};
+use crate::input::ReadError;
+use crate::input::smt2::{Name, Names, Word, show};
 use crate::term::{Function, Operator, Sort, Term};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,6 +17,10 @@ pub(super) enum Meaning {
     /// Bound by `let` or as a parameter. The number tells apart the binders that are open.
     Bound(Term, u32),
     Operator(Operator),
+    /// An operator that QF_LRA lacks, so that a script may give the name another meaning.
+    Extension(Operator),
+    /// Declared with a sort or by a command that is not supported. Any use is an error.
+    Unsupported,
     /// An index into [`Symbols::macros`].
     Macro(u32),
 }
@@ -26,11 +31,21 @@ pub(super) struct Macro {
     pub(super) body: Term,
 }
 
-/// With only two sorts, any sort expression comes down to one of them or to a parameter.
+/// What a sort expression comes down to.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum SortValue {
     Known(Sort),
     Parameter(u32),
+    /// It may be named, but no term can have it. With the offset at which it was last named.
+    Unsupported(OtherSort, u32),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum OtherSort {
+    /// From `declare-sort`.
+    Uninterpreted,
+    Indexed,
+    Unknown(Name),
 }
 
 #[derive(Clone, Copy)]
@@ -52,6 +67,7 @@ struct Entry {
     name: Name,
     role: Role,
     previous: Meaning,
+    is_global: bool,
 }
 
 /// A state of the table to return to.
@@ -85,9 +101,10 @@ impl Default for Symbols {
         let constants = [("true", Term::TRUE), ("false", Term::FALSE)];
         let constants = constants.map(|(word, term)| (word, Meaning::Term(term)));
         let functions = Function::NAMED.map(|row| (row.0, Operator::Function(row.1)));
-        let operators =
-            Operator::ALL.iter().chain(&functions).map(|row| (row.0, Meaning::Operator(row.1)));
-        for (word, meaning) in operators.chain(constants) {
+        let standard = Operator::STANDARD.iter().map(|row| (row.0, Meaning::Operator(row.1)));
+        let extensions = Operator::EXTENSIONS.iter().chain(&functions);
+        let extensions = extensions.map(|row| (row.0, Meaning::Extension(row.1)));
+        for (word, meaning) in standard.chain(extensions).chain(constants) {
             let name = symbols.names.intern(word.as_bytes());
             symbols.admit_new_names();
             symbols.meanings[name] = meaning;
@@ -96,7 +113,7 @@ impl Default for Symbols {
             let definition = SortDefinition { parameters: 0, value: SortValue::Known(sort) };
             symbols.sorts.insert(symbols.names.intern(word.as_bytes()), definition);
         }
-        symbols.keep_all();
+        symbols.kept = symbols.mark();
         symbols
     }
 }
@@ -115,17 +132,13 @@ impl Symbols {
     }
 
     pub(super) fn is_free(&self, name: Name) -> bool {
-        match self.meanings[name] {
-            Meaning::Unknown => true,
-            Meaning::Operator(operator) => operator.is_extension(),
-            _ => false,
-        }
+        matches!(self.meanings[name], Meaning::Unknown | Meaning::Extension(_))
     }
 
     /// Gives a meaning to a name that [`Symbols::is_free`].
     pub(super) fn define(&mut self, name: Name, role: Role, meaning: Meaning) {
         let previous = std::mem::replace(&mut self.meanings[name], meaning);
-        self.entries.push(Entry { name, role, previous });
+        self.entries.push(Entry { name, role, previous, is_global: false });
     }
 
     pub(super) fn define_macro(&mut self, name: Name, definition: Macro) {
@@ -135,7 +148,12 @@ impl Symbols {
 
     pub(super) fn define_sort(&mut self, name: Name, definition: SortDefinition) {
         self.sorts.insert(name, definition);
-        self.entries.push(Entry { name, role: Role::Sort, previous: Meaning::Unknown });
+        self.entries.push(Entry {
+            name,
+            role: Role::Sort,
+            previous: Meaning::Unknown,
+            is_global: false,
+        });
     }
 
     /// The constants of one role, oldest first.
@@ -161,9 +179,64 @@ impl Symbols {
         self.entries.len() > since.entries
     }
 
-    /// Protects every name and meaning so far from [`Symbols::truncate`].
-    pub(super) fn keep_all(&mut self) {
+    /// Protects the meanings given since the mark from [`Symbols::truncate`] and
+    /// [`Symbols::keep_only_global`]. No scope that is open may hold any other meaning.
+    pub(super) fn make_global(&mut self, since: Mark) {
+        self.entries[since.entries..].iter_mut().for_each(|entry| entry.is_global = true);
         self.kept = self.mark();
+    }
+
+    pub(super) fn keep_only_global(&mut self) {
+        self.truncate(Mark::default());
+        for entry in self.entries.extract_if(.., |entry| !entry.is_global) {
+            match entry.role {
+                Role::Sort => _ = self.sorts.remove(&entry.name),
+                _ => self.meanings[entry.name] = entry.previous,
+            }
+        }
+        self.kept = self.mark();
+    }
+
+    /// The newest term that a symbol needs.
+    pub(super) fn newest_term(&self) -> Option<Term> {
+        let constants = self.entries.iter().filter_map(|entry| match self.meanings[entry.name] {
+            Meaning::Term(term) => Some(term),
+            _ => None,
+        });
+        let macros = self.macros.iter().flat_map(|m| m.parameters.iter().chain([&m.body]));
+        constants.chain(macros.copied()).max()
+    }
+
+    /// An error about a name, which the predicate completes.
+    #[cold]
+    pub(super) fn refuse(&self, word: Word, predicate: &str) -> ReadError {
+        let name = match self.names.spelling(word.name) {
+            b"" => "||".into(),
+            spelling => show(spelling),
+        };
+        ReadError::refuse(word.at, format!("{name} {predicate}"))
+    }
+
+    pub(super) fn expect_free(&self, word: Word) -> Result<(), ReadError> {
+        self.is_free(word.name)
+            .then_some(())
+            .ok_or_else(|| self.refuse(word, "is already declared"))
+    }
+
+    /// Refuses an application unless its number of arguments is from the least to the most.
+    #[inline]
+    pub(super) fn expect_count(
+        &self,
+        word: Word,
+        (least, most): (usize, usize),
+        found: usize,
+    ) -> Result<(), ReadError> {
+        if (least..=most).contains(&found) {
+            return Ok(());
+        }
+        let range = if least == most { "" } else { "at least " };
+        let plural = if least == 1 { "" } else { "s" };
+        Err(self.refuse(word, &format!("takes {range}{least} argument{plural}, not {found}")))
     }
 
     pub(super) fn truncate(&mut self, mark: Mark) {

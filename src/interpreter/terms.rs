@@ -12,18 +12,23 @@ impl Session<'_> {
     /// Leaves the command's terms and sorts in `self.stacks`.
     pub(super) fn elaborate(&mut self, whole: Span) -> Result<(), ReadError> {
         let steps = &self.syntax.steps;
-        let mut leading = steps.iter().skip_while(|step| matches!(step, Step::Sort(..)));
+        let mut leading =
+            steps.iter().skip_while(|step| matches!(step, Step::Sort(..) | Step::IndexedSort(_)));
         let is_macro = matches!(leading.next(), Some(Step::Parameter(_)));
         let work = if is_macro { MACRO_WORK } else { COMMAND_WORK };
+        let coerces = self.speaks_z3();
         let terms = self.context.solver.terms_mut();
-        let elaborator = Elaborator {
+        let mut elaborator = Elaborator {
             text: self.source.text(),
             budget: Budget::new(&self.source, terms, work, whole.end - whole.start),
             terms,
             symbols: &mut self.env.symbols,
             stacks: &mut self.stacks,
+            coerces,
         };
-        elaborator.run(steps)
+        elaborator.run(steps)?;
+        // A guard in the body of a macro may work only once the arguments are known.
+        if is_macro { Ok(()) } else { elaborator.resolve_quotients(whole.start) }
     }
 
     /// Refuses a term of the last command, which starts at `at`, unless the solver can take it.

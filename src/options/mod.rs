@@ -16,7 +16,7 @@ mod simplify;
 pub(crate) use cdcl::{CdclOptions, CdclSchedules};
 pub(crate) use declare::{Setting, choices, options};
 pub(crate) use icp::{IcpOptions, IcpSchedules};
-pub(crate) use run::RunOptions;
+pub(crate) use run::{Dialect, MOST_DECIMALS, RunOptions};
 pub(crate) use schedules::{EncodeSchedules, ProofSchedules, Schedules, schedules};
 pub(crate) use search::{Polarity, SearchKind, SearchOptions, TheoryKind};
 pub(crate) use simplex::{SimplexOptions, SimplexSchedules};

@@ -2,7 +2,20 @@
 
 use std::time::Duration;
 
-use super::options;
+use super::{choices, options};
+
+/// The most digits that a value is printed with.
+pub(crate) const MOST_DECIMALS: u64 = 100_000;
+
+choices! {
+    /// Whose reading of SMT-LIB counts where they differ.
+    Dialect {
+        /// SMT-LIB as it is specified
+        Standard = "standard",
+        /// Z3's options, replies and leniencies, for tools that were written for it
+        Z3 = "z3",
+    }
+}
 
 options! {
     RunOptions in run {
@@ -17,13 +30,17 @@ options! {
         "model" "" model: bool = false;
         /// Print values as decimals, cut after this many digits and then marked with ?
         "decimal" "DIGITS" decimal: Option<u64> = None,
-            needs "at most 100000 digits" if |options| options.run.decimal <= Some(100_000);
+            needs "at most 100000 digits" if |options| options.run.decimal <= Some(MOST_DECIMALS);
         /// Check each answer independently before giving it
         "certify" "" certify: bool = false;
         /// Shrink each unsat core until no member can be left out
         "minimal-cores" "" minimal_cores: bool = false;
         /// After each answer, print the N conjunctions that cost the theory most, as SMT-LIB
         "hardest" "N" hardest: u64 = 0;
+        /// Whose reading of SMT-LIB counts where they differ
+        "dialect" "NAME" dialect: Dialect = Dialect::Standard;
+        /// Warn on standard error where the input is probably a mistake
+        "warnings" "" warnings: bool = true;
         /// Above 0, print lines of progress on standard error; above 1, ten times as often
         "verbosity" "LEVEL" verbosity: u64 = 0;
     }

@@ -200,12 +200,16 @@ impl Context {
 
     /// The value of each term in the model; `None` where it has no rational value. Subterms that
     /// earlier calls have evaluated cost nothing.
-    pub(crate) fn values(&mut self, terms: &[Term]) -> Result<Vec<Option<Value>>, String> {
+    /// `pace` is shown each value that is computed, and may end the work.
+    pub(crate) fn values_within<E: From<String>>(
+        &mut self,
+        terms: &[Term],
+        pace: impl FnMut(&Value) -> Result<(), E>,
+    ) -> Result<Vec<Option<Value>>, E> {
         let mut evaluator = std::mem::take(&mut self.evaluator);
-        let (model, store) = (self.model()?, self.solver.terms());
-        let values = terms.iter().map(|&term| evaluator.value(model, store, term)).collect();
+        let values = evaluator.values(self.model()?, self.solver.terms(), terms, pace);
         self.evaluator = evaluator;
-        Ok(values)
+        values
     }
 
     /// Drops the terms made since the store had this length, which only a query has used.
@@ -215,7 +219,7 @@ impl Context {
     }
 
     /// Those of the labelled terms that are in the core. Of equal terms, only the first.
-    pub(crate) fn in_core<Label>(
+    fn in_core<Label>(
         &self,
         candidates: impl IntoIterator<Item = (Label, Term)>,
     ) -> Result<Vec<Label>, String> {
@@ -227,6 +231,19 @@ impl Context {
             .filter(|entry| core.remove(&entry.1))
             .map(|entry| entry.0)
             .collect())
+    }
+
+    /// Those of the labelled assumptions that are in the core. In a minimal core, a formula that is
+    /// also a named assertion counts only as that.
+    pub(crate) fn assumptions_in_core<Label>(
+        &self,
+        assumptions: impl IntoIterator<Item = (Label, Term)>,
+    ) -> Result<Vec<Label>, String> {
+        let is_minimal = self.solver.options().run.minimal_cores;
+        let named = if is_minimal { &self.named[..] } else { &[] };
+        let named: HashSet<Term> =
+            named.iter().filter(|named| named.tracked).map(|named| named.formula).collect();
+        self.in_core(assumptions.into_iter().filter(|entry| !named.contains(&entry.1)))
     }
 
     /// The names of the assertions in the core.

@@ -1,5 +1,7 @@
 //! Values of variables, and of terms under them.
 
+use std::convert::Infallible;
+
 use hashbrown::{HashMap, HashSet};
 
 use super::{Node, Sort, Term, Terms};
@@ -45,9 +47,8 @@ impl Model {
 
     /// The value of each root; `None` where an operator has no rational value.
     pub(crate) fn evaluate(&self, terms: &Terms, roots: &[Term]) -> Vec<Option<Value>> {
-        let mut evaluator = Evaluator::default();
-        evaluator.learn(self, terms, roots);
-        roots.iter().map(|&root| evaluator.known(root)).collect()
+        let Ok(values) = Evaluator::default().values(self, terms, roots, unpaced);
+        values
     }
 
     /// Whether every formula is true.
@@ -65,9 +66,21 @@ impl Evaluator {
     /// Like [`Model::evaluate`], without going again into what earlier calls have evaluated.
     pub(crate) fn value(&mut self, model: &Model, terms: &Terms, term: Term) -> Option<Value> {
         if !self.0.contains_key(&term.positive()) {
-            self.learn(model, terms, &[term]);
+            let Ok(()) = self.learn(model, terms, &[term], unpaced);
         }
         self.known(term)
+    }
+
+    /// The same for many terms. `pace` is shown each value that is computed, and may end the work.
+    pub(crate) fn values<E>(
+        &mut self,
+        model: &Model,
+        terms: &Terms,
+        roots: &[Term],
+        pace: impl FnMut(&Value) -> Result<(), E>,
+    ) -> Result<Vec<Option<Value>>, E> {
+        self.learn(model, terms, roots, pace)?;
+        Ok(roots.iter().map(|&root| self.known(root)).collect())
     }
 
     /// Forgets the terms that [`Terms::truncate`] is about to drop.
@@ -75,14 +88,24 @@ impl Evaluator {
         (length..terms.len()).for_each(|index| _ = self.0.remove(&Term::from_index(index)));
     }
 
-    fn learn(&mut self, model: &Model, terms: &Terms, roots: &[Term]) {
+    fn learn<E>(
+        &mut self,
+        model: &Model,
+        terms: &Terms,
+        roots: &[Term],
+        mut pace: impl FnMut(&Value) -> Result<(), E>,
+    ) -> Result<(), E> {
         for term in terms.subterms(roots, |term| !self.0.contains_key(&term)) {
             let value = match terms.node(term) {
                 Node::Variable(_) => Some(model.variable(terms, term)),
                 node => self.combine(node),
             };
-            self.0.extend(value.map(|value| (term, value)));
+            if let Some(value) = value {
+                pace(&value)?;
+                self.0.insert(term, value);
+            }
         }
+        Ok(())
     }
 
     fn known(&self, term: Term) -> Option<Value> {
@@ -136,4 +159,8 @@ impl Evaluator {
             }
         })
     }
+}
+
+fn unpaced(_: &Value) -> Result<(), Infallible> {
+    Ok(())
 }

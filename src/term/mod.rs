@@ -5,15 +5,18 @@
 
 mod arithmetic;
 mod boolean;
+mod counting;
 mod distinct;
 mod error;
 mod evaluate;
 mod function;
+mod guards;
 mod handle;
 mod linear;
 mod node;
 mod nonlinear;
 mod operator;
+mod piecewise;
 mod store;
 mod substitute;
 #[cfg(test)]

@@ -15,6 +15,10 @@ impl Terms {
             self.scale(factor, a)
         } else if let Some(factor) = self.cancels_to_constant(a)? {
             self.scale(factor, b)
+        } else if self.is_piecewise_constant(a) {
+            self.distribute(a, b)
+        } else if self.is_piecewise_constant(b) {
+            self.distribute(b, a)
         } else {
             Ok(self.intern(Kind::Apply(Function::Multiply), &[a.min(b), a.max(b)], &[]))
         }
@@ -24,7 +28,28 @@ impl Terms {
         match self.cancels_to_constant(divisor)? {
             Some(value) if value.is_zero() => Err(TermError::DivisionByZero),
             Some(value) => self.scale(value.recip(), dividend),
-            None => Ok(self.intern(Kind::Apply(Function::Divide), &[dividend, divisor], &[])),
+            None => {
+                if self.is_piecewise_constant(divisor) {
+                    match self.divide_by_cases(dividend, divisor, false)? {
+                        Some(quotient) => return Ok(quotient),
+                        None => self.has_zero_divisors = true,
+                    }
+                }
+                Ok(self.intern(Kind::Apply(Function::Divide), &[dividend, divisor], &[]))
+            }
+        }
+    }
+
+    /// Like [`Terms::divide`], except that a division by zero becomes a placeholder, which counts
+    /// as nonlinear. A guard around it may yet drop it: see `guards.rs`.
+    pub(super) fn quotient(&mut self, dividend: Term, divisor: Term) -> Result<Term, TermError> {
+        match self.divide(dividend, divisor) {
+            Err(TermError::DivisionByZero) => {
+                self.has_zero_divisors = true;
+                let zero = self.constant(Rational::ZERO);
+                Ok(self.intern(Kind::Apply(Function::Divide), &[dividend, zero], &[]))
+            }
+            result => result,
         }
     }
 
@@ -53,7 +78,7 @@ impl Terms {
         let is_linear = to.iter().all(|&argument| self.is_linear(argument));
         match function {
             Function::Multiply => self.multiply(to[0], to[1]),
-            Function::Divide => self.divide(to[0], to[1]),
+            Function::Divide => self.quotient(to[0], to[1]),
             Function::Abs if is_linear => {
                 let negated = self.scale(Rational::MINUS_ONE, to[0])?;
                 self.choose(to[0], Comparison::AtLeast, negated)

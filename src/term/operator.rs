@@ -1,6 +1,6 @@
 //! SMT-LIB's predefined functions: their names, the arguments that they take, and their terms.
 
-use super::{Comparison, Function, Sort, Term, TermError, Terms};
+use super::{Comparison, Function, Relation, Sort, Term, TermError, Terms};
 use crate::number::Rational;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,12 +21,17 @@ pub(crate) enum Operator {
     Function(Function),
     Power,
     ToReal,
+    /// Takes the bound, and then the formulas to count.
+    Cardinality(Relation),
+    /// Takes the bound, the weights, and then as many formulas.
+    PseudoBoolean(Relation),
     /// A function of the integers, known only so that it can be refused by name.
     Integer,
 }
 
 impl Operator {
-    pub(crate) const ALL: &[(&str, Self)] = &[
+    /// Those of QF_LRA.
+    pub(crate) const STANDARD: &[(&str, Self)] = &[
         ("not", Self::Not),
         ("and", Self::And),
         ("or", Self::Or),
@@ -43,6 +48,18 @@ impl Operator {
         ("-", Self::Subtract),
         ("*", Self::Multiply),
         ("/", Self::Divide),
+    ];
+
+    /// Those of other logics and of other solvers. A script may use their names for its own ends.
+    pub(crate) const EXTENSIONS: &[(&str, Self)] = &[
+        ("implies", Self::Implies),
+        ("iff", Self::Equal),
+        ("equiv", Self::Equal),
+        ("equals", Self::Equal),
+        ("if", Self::Ite),
+        ("if_then_else", Self::Ite),
+        ("&&", Self::And),
+        ("~", Self::Subtract),
         ("^", Self::Power),
         ("pow", Self::Power),
         ("to_real", Self::ToReal),
@@ -52,9 +69,33 @@ impl Operator {
         ("mod", Self::Integer),
     ];
 
-    /// Whether QF_LRA lacks it, so that a script may use the name for something else.
-    pub(crate) fn is_extension(self) -> bool {
-        matches!(self, Self::Function(_) | Self::Power | Self::ToReal | Self::Integer)
+    /// Those that are written as `((_ name number…) formula…)`.
+    pub(crate) const INDEXED: &[(&str, Self)] = &[
+        ("at-most", Self::Cardinality(Relation::AtMost)),
+        ("at-least", Self::Cardinality(Relation::AtLeast)),
+        ("pble", Self::PseudoBoolean(Relation::AtMost)),
+        ("pbge", Self::PseudoBoolean(Relation::AtLeast)),
+        ("pbeq", Self::PseudoBoolean(Relation::Equal)),
+    ];
+
+    /// The value for no arguments at all, if there is one.
+    pub(crate) fn neutral(self, terms: &mut Terms) -> Option<Term> {
+        match self {
+            Self::And => Some(Term::TRUE),
+            Self::Or | Self::Xor => Some(Term::FALSE),
+            Self::Add => Some(terms.constant(Rational::ZERO)),
+            Self::Multiply => Some(terms.constant(Rational::ONE)),
+            _ => None,
+        }
+    }
+
+    /// How many of so many arguments are indices.
+    pub(crate) fn indices(self, arguments: usize) -> usize {
+        match self {
+            Self::Cardinality(_) => 1,
+            Self::PseudoBoolean(_) => arguments.div_ceil(2),
+            _ => 0,
+        }
     }
 
     /// The least and the most arguments.
@@ -81,6 +122,9 @@ impl Operator {
             Self::Equal | Self::Distinct => (1, terms.sort(arguments[0])),
             Self::Ite if terms.sort(arguments[0]) != Sort::Bool => return Some((0, Sort::Bool)),
             Self::Ite => (2, terms.sort(arguments[1])),
+            Self::Cardinality(_) | Self::PseudoBoolean(_) => {
+                (self.indices(arguments.len()), Sort::Bool)
+            }
             _ => (0, Sort::Real),
         };
         (first..arguments.len()).find(|&at| terms.sort(arguments[at]) != sort).map(|at| (at, sort))
@@ -126,7 +170,7 @@ impl Operator {
                 for next in rest {
                     result = match self {
                         Self::Multiply => terms.multiply(result, next)?,
-                        _ => terms.divide(result, next)?,
+                        _ => terms.quotient(result, next)?,
                     };
                     pace(terms)?;
                 }
@@ -135,6 +179,16 @@ impl Operator {
             Self::Function(function) => terms.apply(function, arguments)?,
             Self::Power => terms.power(first, arguments[1])?,
             Self::ToReal => first,
+            Self::Cardinality(relation) => {
+                let one = terms.constant(Rational::ONE);
+                let summands: Vec<_> = rest.map(|formula| (formula, one)).collect();
+                terms.pseudo_boolean(&summands, relation, first, &mut pace)?
+            }
+            Self::PseudoBoolean(relation) => {
+                let formulas = arguments[1 + last / 2..].iter().copied();
+                let summands: Vec<_> = formulas.zip(rest).collect();
+                terms.pseudo_boolean(&summands, relation, first, &mut pace)?
+            }
             Self::Integer => unreachable!("integer functions are refused before they are applied"),
         })
     }

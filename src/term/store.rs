@@ -66,6 +66,7 @@ struct Record {
 struct Traits {
     sort: Sort,
     linear: bool,
+    piecewise_constant: bool,
 }
 
 /// Buffers that the constructors reuse.
@@ -94,6 +95,8 @@ pub(crate) struct Terms {
     pub(super) has_distinct: bool,
     /// Whether every `distinct` is to be written pair by pair, for a reader that needs it so.
     pub(crate) spells_out_distinct: bool,
+    /// Whether any quotient so far may have a divisor that is, or can be, the constant zero.
+    pub(super) has_zero_divisors: bool,
     /// [`Terms::truncate`] keeps at least this many terms.
     kept: usize,
     work: u64,
@@ -116,6 +119,7 @@ impl Default for Terms {
             has_term_ites: false,
             has_distinct: false,
             spells_out_distinct: false,
+            has_zero_divisors: false,
             kept: 1,
             work: 0,
             scratch: Default::default(),
@@ -187,6 +191,12 @@ impl Terms {
         self.traits[term.index()].linear
     }
 
+    /// Whether the term is real, and has variables only in the conditions of `ite`.
+    #[inline]
+    pub(super) fn is_piecewise_constant(&self, term: Term) -> bool {
+        self.traits[term.index()].piecewise_constant
+    }
+
     /// A variable that differs from all made so far.
     pub(crate) fn fresh_variable(&mut self, sort: Sort) -> Term {
         self.variables += 1;
@@ -229,6 +239,11 @@ impl Terms {
     /// Protects every term made so far from [`Terms::truncate`].
     pub(crate) fn keep_all(&mut self) {
         self.kept = self.len();
+    }
+
+    /// Protects this term, and all that are older, from [`Terms::truncate`].
+    pub(crate) fn keep(&mut self, term: Term) {
+        self.kept = self.kept.max(term.index() + 1);
     }
 
     /// Drops every term, protected or not. Variables made later still get new numbers.
@@ -324,7 +339,12 @@ impl Terms {
         };
         self.are_all_linear &= linear;
         self.has_term_ites |= matches!(kind, Kind::Ite(Sort::Real));
-        self.traits.push(Traits { sort: kind.sort(), linear });
+        let piecewise_constant = match kind {
+            Kind::Sum => arguments.iter().all(|&summand| self.is_piecewise_constant(summand)),
+            Kind::Ite(_) => arguments[1..].iter().all(|&branch| self.is_piecewise_constant(branch)),
+            _ => false,
+        };
+        self.traits.push(Traits { sort: kind.sort(), linear, piecewise_constant });
         self.arguments.extend_from_slice(arguments);
         self.numbers.extend_from_slice(numbers);
         self.table.insert_unique(spread(hash), (hash, term), |slot| spread(slot.0));

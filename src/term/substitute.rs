@@ -32,14 +32,14 @@ impl Terms {
         })
     }
 
-    /// Replaces variables in `body`, all at once. Also returns the number of nodes visited.
+    /// Replaces subterms of `body`, all at once. Also returns the number of nodes visited.
     pub(crate) fn substitute(
         &mut self,
         body: Term,
         replacements: &[(Term, Term)],
     ) -> Result<(Term, usize), TermError> {
         let mut images: HashMap<Term, Term> = replacements.iter().copied().collect();
-        // A term older than every variable cannot contain one.
+        // A term older than every replaced one cannot contain one.
         let Some(&oldest) = images.keys().min() else { return Ok((body, 0)) };
         let nodes = self.subterms(&[body], |term| term > oldest && !images.contains_key(&term));
         for &node in &nodes {

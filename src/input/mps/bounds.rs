@@ -4,6 +4,7 @@ use super::lines::Piece;
 use super::number::{self, Extended};
 use super::program::Column;
 use crate::input::ReadError;
+use crate::input::number::power_of_ten;
 use crate::number::Rational;
 
 /// Writers without a word for infinity use ten to this power, or more.
@@ -83,8 +84,8 @@ impl BoundKind {
 fn limit(word: Piece<'_>, is_lower: bool) -> Result<Option<Rational>, ReadError> {
     match (number::extended(word)?, is_lower) {
         (Extended::Finite(value), _) => {
-            let is_huge = value.as_small().is_none()
-                && value.abs() >= number::power_of_ten(INFINITE_EXPONENT);
+            let is_huge =
+                value.as_small().is_none() && value.abs() >= power_of_ten(INFINITE_EXPONENT);
             Ok((!is_huge || value.is_negative() != is_lower).then_some(value))
         }
         (Extended::MinusInfinity, true) | (Extended::PlusInfinity, false) => Ok(None),

@@ -2,10 +2,8 @@
 
 use super::lines::Piece;
 use crate::input::ReadError;
-use crate::number::{Integer, Rational};
-
-/// Beyond every floating-point format in use, yet a few bytes cannot ask for a gigabyte of digits.
-const LARGEST_EXPONENT: usize = 9999;
+use crate::input::number::{LARGEST_EXPONENT, NumberError, scientific, split_sign};
+use crate::number::Rational;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Extended {
@@ -23,45 +21,23 @@ pub(super) fn extended(word: Piece<'_>) -> Result<Extended, ReadError> {
 }
 
 pub(super) fn finite(word: Piece<'_>) -> Result<Rational, ReadError> {
-    let malformed = || {
-        let hint =
-            if word.text.contains(&b',') { ": write a decimal point, and no commas" } else { "" };
-        word.refuse(format!("expected a finite number, found {word}{hint}"))
-    };
-    let (negative, text) = split_sign(word.text);
-    let mut parts = text.splitn(2, |byte| matches!(byte, b'e' | b'E' | b'd' | b'D'));
-    let mut value = parts.next().and_then(Rational::from_decimal).ok_or_else(malformed)?;
-    if let Some((shrinks, digits)) = parts.next().map(split_sign) {
-        if digits.is_empty() || !digits.iter().all(u8::is_ascii_digit) {
-            return Err(malformed());
-        }
-        let append = |exponent: usize, digit: &u8| {
-            Some(10 * exponent + usize::from(digit - b'0')).filter(|&e| e <= LARGEST_EXPONENT)
-        };
-        let exponent = digits.iter().try_fold(0, append).ok_or_else(|| {
-            word.refuse(format!("the exponent of {word} is beyond the limit of {LARGEST_EXPONENT}"))
-        })?;
-        let power = power_of_ten(exponent);
-        value *= &if shrinks { power.recip() } else { power };
-    }
-    Ok(if negative { -value } else { value })
-}
-
-pub(super) fn power_of_ten(exponent: usize) -> Rational {
-    Integer::from(10).pow(exponent).into()
-}
-
-/// Whether there is a minus sign, and what follows the sign.
-fn split_sign(text: &[u8]) -> (bool, &[u8]) {
-    match text {
-        [sign @ (b'+' | b'-'), rest @ ..] => (*sign == b'-', rest),
-        _ => (false, text),
-    }
+    scientific(word.text, b"eEdD").map_err(|error| {
+        word.refuse(match error {
+            NumberError::ExponentTooLarge => {
+                format!("the exponent of {word} is beyond the limit of {LARGEST_EXPONENT}")
+            }
+            NumberError::Malformed if word.text.contains(&b',') => format!(
+                "expected a finite number, found {word}: write a decimal point, and no commas"
+            ),
+            NumberError::Malformed => format!("expected a finite number, found {word}"),
+        })
+    })
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::input::number::power_of_ten;
 
     fn read(text: &str) -> Option<Rational> {
         finite(Piece { text: text.as_bytes(), at: 0 }).ok()

@@ -45,6 +45,10 @@ impl Benchmark {
         ));
     }
 
+    fn inform(&mut self, keyword: Span, value: Span) {
+        self.declarations.push((Command::SetInfo(keyword, value), Vec::new(), keyword));
+    }
+
     fn assume(&mut self, span: Span) {
         self.assertions.push((Command::Assert, std::mem::take(&mut self.steps), span));
     }

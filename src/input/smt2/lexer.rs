@@ -106,11 +106,6 @@ impl<'a, 'input> Lexer<'a, 'input> {
         Verb::from_word(word).ok_or_else(|| {
             let cause = match word {
                 b"" => "expected the name of a command".into(),
-                b"declare-sort" => "uninterpreted sorts are not supported".into(),
-                b"declare-datatype" | b"declare-datatypes" => "datatypes are not supported".into(),
-                b"define-fun-rec" | b"define-funs-rec" => {
-                    "recursive functions are not supported".into()
-                }
                 _ => format!("unknown command {}", show(word)),
             };
             ReadError::refuse(start as u32, cause)

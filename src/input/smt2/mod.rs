@@ -14,7 +14,7 @@ use lexer::{Lexer, Token, Tokens};
 pub(crate) use names::{Name, Names};
 use shortcut::Shortcut;
 pub(crate) use syntax::{Command, Span, Step, Syntax, Verb, Word};
-pub(crate) use text::{show, show_term, write_on_one_line, write_symbol};
+pub(crate) use text::{is_symbol_byte, show, show_term, write_on_one_line, write_symbol};
 
 use super::{ReadError, Source};
 
@@ -23,6 +23,9 @@ lalrpop_mod!(
     grammar,
     "/smt2.rs"
 );
+
+pub(crate) const NOT_INDEXED: &str =
+    "indexed symbols, such as those of bit-vectors, are not supported";
 
 /// The opening parenthesis and first word of a command.
 #[derive(Clone, Copy, Debug)]
@@ -70,6 +73,14 @@ fn parse_by_grammar(
         Ok(command) => Ok((command, lexer.at as u32)),
         Err(ParseError::User { error }) => Err(error),
         Err(ParseError::UnrecognizedToken { token: (start, token, end), expected }) => {
+            // `lambda` is a common name, so it is a binder only where it fails to be one.
+            let before = source.text()[..start as usize].trim_ascii_end().strip_suffix(b"((");
+            if let Some(before) =
+                before.and_then(|text| text.trim_ascii_end().strip_suffix(b"(lambda"))
+            {
+                let cause = "quantifiers, lambda and match are not supported";
+                return Err(ReadError::refuse(before.len() as u32, cause));
+            }
             let found = match token {
                 Token::String => "a string".into(),
                 _ => show(Span { start, end }.of(source.text())),

@@ -16,7 +16,7 @@ id_type! {
 }
 
 /// The words that are not symbols unless they are quoted.
-pub(super) const RESERVED: [(&str, Token); 8] = [
+pub(super) const RESERVED: [(&str, Token); 7] = [
     ("let", Token::Let),
     ("!", Token::Annotate),
     ("as", Token::As),
@@ -24,7 +24,6 @@ pub(super) const RESERVED: [(&str, Token); 8] = [
     ("forall", Token::Binder),
     ("exists", Token::Binder),
     ("match", Token::Binder),
-    ("lambda", Token::Binder),
 ];
 
 /// A spelling of at most this many bytes is its own key, so finding it compares no text.

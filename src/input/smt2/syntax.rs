@@ -33,6 +33,11 @@ pub(crate) enum Step {
     Number(Span),
     /// Replaces this many terms by the function's value on them.
     Apply(Word, u32),
+    /// Starts `((_ name index…) argument…)`. The terms up to the matching `ApplyIndexed` are its
+    /// indices and then its arguments.
+    Indexed(Word),
+    /// Ends it, with this many arguments.
+    ApplyIndexed(u32),
     /// Takes a term, to be bound at the next `Enter` of its `let`.
     Bind(Word),
     /// Starts the body of a `let` with this many bindings.
@@ -46,6 +51,8 @@ pub(crate) enum Step {
     Parameter(Word),
     /// Replaces this many sorts by the named sort's value on them.
     Sort(Word, u32),
+    /// A sort such as `(_ BitVec 8)`.
+    IndexedSort(u32),
     SortParameter(Word),
 }
 
@@ -73,10 +80,17 @@ pub(crate) enum Command {
     Assert,
     /// With or without assumptions.
     CheckSat,
+    /// With the text of a tactic.
+    CheckSatUsing(Span),
     Declare(Word),
+    /// With arguments.
+    DeclareFunction(Word),
+    DeclareOther,
+    DeclareSort(Word),
     Define(Word),
     DefineSort(Word),
     Echo(Span),
+    Eval,
     Exit,
     GetAssertions,
     GetAssignment,
@@ -87,11 +101,13 @@ pub(crate) enum Command {
     GetUnsatCore,
     GetValue,
     GetOther,
+    Hint,
     Pop,
     Push,
     Reset,
     ResetAssertions,
-    SetInfo,
+    /// With the keyword and the value.
+    SetInfo(Span, Span),
     SetLogic(Span),
     SetOption(Span),
 }
@@ -104,12 +120,17 @@ pub(crate) enum Verb {
     Assert,
     CheckSat,
     CheckSatAssuming,
+    CheckSatUsing,
     DeclareConst,
     DeclareFun,
+    /// A declaration of the standard that is not supported, such as `declare-datatypes`.
+    DeclareOther,
+    DeclareSort,
     DefineConst,
     DefineFun,
     DefineSort,
     Echo,
+    Eval,
     Exit,
     GetAssertions,
     GetAssignment,
@@ -121,6 +142,8 @@ pub(crate) enum Verb {
     GetValue,
     /// A query that is not supported, such as `get-proof`.
     GetOther,
+    /// A command of Z3 that has no bearing on any answer.
+    Hint,
     Pop,
     Push,
     Reset,
@@ -136,12 +159,20 @@ impl Verb {
             b"assert" => Self::Assert,
             b"check-sat" => Self::CheckSat,
             b"check-sat-assuming" => Self::CheckSatAssuming,
-            b"declare-const" => Self::DeclareConst,
+            b"check-sat-using" => Self::CheckSatUsing,
+            b"declare-const" | b"declare-var" => Self::DeclareConst,
+            b"declare-datatype"
+            | b"declare-datatypes"
+            | b"declare-sort-parameter"
+            | b"define-fun-rec"
+            | b"define-funs-rec" => Self::DeclareOther,
+            b"declare-sort" => Self::DeclareSort,
             b"declare-fun" => Self::DeclareFun,
             b"define-const" => Self::DefineConst,
             b"define-fun" => Self::DefineFun,
             b"define-sort" => Self::DefineSort,
             b"echo" => Self::Echo,
+            b"eval" => Self::Eval,
             b"exit" => Self::Exit,
             b"get-assertions" => Self::GetAssertions,
             b"get-assignment" => Self::GetAssignment,
@@ -158,13 +189,18 @@ impl Verb {
             b"set-info" => Self::SetInfo,
             b"set-logic" => Self::SetLogic,
             b"set-option" => Self::SetOption,
+            b"declare-tactic" | b"model-add" | b"model-del" | b"prefer" | b"reset-preferences"
+            | b"set-initial-value" | b"set-simplifier" => Self::Hint,
+            b"apply" | b"display" | b"help" | b"help-tactic" | b"labels" | b"simplify" => {
+                Self::GetOther
+            }
             _ if word.starts_with(b"get-") => Self::GetOther,
             _ => return None,
         })
     }
 
     pub(crate) fn is_check(self) -> bool {
-        matches!(self, Self::CheckSat | Self::CheckSatAssuming)
+        matches!(self, Self::CheckSat | Self::CheckSatAssuming | Self::CheckSatUsing)
     }
 
     /// Whether the command only asks, and leaves assertions, symbols and options as they are.
@@ -173,6 +209,7 @@ impl Verb {
             || matches!(
                 self,
                 Self::Echo
+                    | Self::Eval
                     | Self::GetAssertions
                     | Self::GetAssignment
                     | Self::GetInfo

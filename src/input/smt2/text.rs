@@ -1,10 +1,19 @@
 //! How symbols are spelt, and how pieces of input are repeated in replies and errors.
 
-use super::Verb;
-use super::names::RESERVED;
+use std::sync::LazyLock;
+
+use hashbrown::HashSet;
 
 /// The most of the input that an error repeats, in bytes.
 const SHOWN_BYTES: usize = 60;
+
+/// The reserved words of SMT-LIB 2.7, which include the names of its commands.
+const RESERVED_WORDS: &str = "! _ as BINARY DECIMAL exists forall HEXADECIMAL lambda let match \
+    NUMERAL par STRING assert check-sat check-sat-assuming declare-const declare-datatype \
+    declare-datatypes declare-fun declare-sort declare-sort-parameter define-const define-fun \
+    define-fun-rec define-funs-rec define-sort echo exit get-assertions get-assignment get-info \
+    get-model get-option get-proof get-unsat-assumptions get-unsat-core get-value pop push reset \
+    reset-assertions set-info set-logic set-option";
 
 const SYMBOL_BYTES: [bool; 256] = {
     let mut table = [false; 256];
@@ -20,16 +29,17 @@ const SYMBOL_BYTES: [bool; 256] = {
 
 /// Whether the byte may stand in a symbol that is not quoted.
 #[inline]
-pub(super) fn is_symbol_byte(byte: u8) -> bool {
+pub(crate) fn is_symbol_byte(byte: u8) -> bool {
     SYMBOL_BYTES[usize::from(byte)]
 }
 
 /// Appends a symbol, between bars if another reader could take it for anything else.
 pub(crate) fn write_symbol(out: &mut Vec<u8>, spelling: &[u8]) {
+    static RESERVED: LazyLock<HashSet<&[u8]>> =
+        LazyLock::new(|| RESERVED_WORDS.split(' ').map(str::as_bytes).collect());
     let plain = !matches!(spelling, [] | [b'0'..=b'9', ..] | [b'-' | b'.', b'0'..=b'9', ..])
         && spelling.iter().all(|&byte| is_symbol_byte(byte))
-        && RESERVED.iter().all(|word| word.0.as_bytes() != spelling)
-        && Verb::from_word(spelling).is_none_or(|verb| verb == Verb::GetOther);
+        && !RESERVED.contains(spelling);
     let bar: &[u8] = if plain { b"" } else { b"|" };
     out.extend([bar, spelling, bar].into_iter().flatten());
 }
