@@ -10,6 +10,9 @@ use std::time::{Duration, Instant};
 /// Reading the process's memory use costs system calls, so it is done only this often.
 const MEMORY_PERIOD: Duration = Duration::from_millis(5);
 
+/// The time between two calls of the heartbeat.
+const HEARTBEAT_PERIOD: Duration = Duration::from_millis(100);
+
 /// Why a check gave no answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -24,13 +27,18 @@ pub enum UnknownReason {
     Incomplete,
 }
 
-#[derive(Clone, Debug, Default)]
+/// Takes the figures that the polling loop knows, which may be none.
+pub(crate) type Heartbeat = Arc<dyn Fn(&[(&'static str, u64)]) + Send + Sync>;
+
+#[derive(Clone, Default)]
 pub(crate) struct Limits {
     /// Set from outside to interrupt. Whoever reports the interruption clears it.
     pub(crate) interrupt: Arc<AtomicBool>,
     deadline: Option<Instant>,
     megabytes: Option<u64>,
     memory_read_at: Cell<Option<Instant>>,
+    heartbeat: Option<Heartbeat>,
+    beat_at: Cell<Option<Instant>>,
     /// Interrupts after so many polls, which a test can repeat.
     #[cfg(test)]
     pub(crate) polls_left: Cell<Option<u32>>,
@@ -42,6 +50,14 @@ impl Limits {
         self.deadline = timeout.and_then(|timeout| Instant::now().checked_add(timeout));
         self.megabytes = megabytes;
         self.memory_read_at.set(None);
+        self.heartbeat = None;
+    }
+
+    /// Has polls call `heartbeat` by the clock, until the next [`Limits::start`]. So progress
+    /// shows in every loop that keeps to the limits.
+    pub(crate) fn set_heartbeat(&mut self, heartbeat: Heartbeat) {
+        self.heartbeat = Some(heartbeat);
+        self.beat_at.set(Some(Instant::now()));
     }
 
     /// The time until the deadline, if there is one.
@@ -65,23 +81,38 @@ impl Limits {
     /// Costs one reading of the clock if a limit is set, and next to nothing otherwise.
     #[inline]
     pub(crate) fn check(&self) -> Result<(), UnknownReason> {
+        self.check_showing(&[])
+    }
+
+    /// [`Limits::check`], with the present values of some counters for reports of progress.
+    #[inline]
+    pub(crate) fn check_showing(
+        &self,
+        figures: &[(&'static str, u64)],
+    ) -> Result<(), UnknownReason> {
         #[cfg(test)]
         if let Some(left) = self.polls_left.get() {
             self.polls_left.set(Some(left.checked_sub(1).ok_or(UnknownReason::Interrupted)?));
         }
         if self.interrupt.load(Ordering::Relaxed) {
             Err(UnknownReason::Interrupted)
-        } else if self.deadline.is_some() || self.megabytes.is_some() {
-            self.check_resources()
+        } else if self.deadline.is_some() || self.megabytes.is_some() || self.heartbeat.is_some() {
+            self.check_resources(figures)
         } else {
             Ok(())
         }
     }
 
-    fn check_resources(&self) -> Result<(), UnknownReason> {
+    fn check_resources(&self, figures: &[(&'static str, u64)]) -> Result<(), UnknownReason> {
         let now = Instant::now();
         if self.deadline.is_some_and(|deadline| now >= deadline) {
             return Err(UnknownReason::Timeout);
+        }
+        if let Some(heartbeat) = &self.heartbeat
+            && self.beat_at.get().is_none_or(|then| now - then >= HEARTBEAT_PERIOD)
+        {
+            self.beat_at.set(Some(now));
+            heartbeat(figures);
         }
         if let Some(megabytes) = self.megabytes
             && self.memory_read_at.get().is_none_or(|then| now - then >= MEMORY_PERIOD)

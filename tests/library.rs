@@ -107,3 +107,28 @@ fn deep_and_heavily_shared_terms_need_no_recursion() {
     assert_eq!(solver.check(), Ok(Answer::Sat));
     assert_eq!(solver.value(&shared), Ok(ratio(1 << 60, 1)));
 }
+
+#[test]
+fn counting_takes_any_number_of_formulas() {
+    let mut solver = Solver::new();
+    let formulas: Vec<_> = (0..5).map(|_| solver.new_bool()).collect();
+    solver.assert(smt_lra::Bool::exactly(&formulas, 3)).unwrap();
+    solver.assert(smt_lra::Bool::exactly(&formulas[..0], 0)).unwrap();
+    solver.assert(smt_lra::Bool::pb_le(formulas.iter().zip([5, 1, 4, -1, 2]), 2)).unwrap();
+    assert_eq!(solver.check().unwrap(), Answer::Sat);
+    let values: Vec<_> = formulas.iter().map(|formula| solver.holds(formula).unwrap()).collect();
+    assert_eq!(values, [false, true, false, true, true]);
+    let some_of_none = smt_lra::Bool::at_least(&formulas[..0], 1);
+    assert_eq!(solver.check_assuming([some_of_none]).unwrap(), Answer::Unsat);
+}
+
+#[test]
+fn scopes_of_calls_and_of_scripts_are_the_same() {
+    let mut solver = Solver::new();
+    solver.push();
+    solver.run_str("(declare-const x Real) (push 2) (declare-const y Real)").unwrap();
+    solver.pop().unwrap();
+    assert!(solver.find_real("x").is_some() && solver.find_real("y").is_none());
+    solver.run_str("(pop 2)").unwrap();
+    assert!(solver.find_real("x").is_none() && solver.pop().is_err());
+}

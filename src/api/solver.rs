@@ -227,7 +227,7 @@ impl Solver {
         Interrupter { interrupt, stop: self.environment.stop.clone() }
     }
 
-    /// Has `report` called now and then during long checks.
+    /// Has `report` called during long checks, about ten times a second or more often.
     pub fn on_progress(&mut self, report: impl FnMut(&Statistics) + Send + 'static) {
         self.context.observer = Some(Arc::new(Mutex::new(report)));
     }

@@ -28,6 +28,8 @@ pub(crate) struct Problem {
     pub(crate) variables: Vec<(Vec<u8>, Term)>,
     /// Each formula, with the offset in the text at which to report that it is not linear.
     pub(crate) assertions: Vec<(Term, u32)>,
+    /// Where the quadratic terms of the objective begin, if it has any. They are not kept.
+    pub(crate) quadratic_objective: Option<u32>,
     /// Where the text was dropped, or read by a convention on which solvers differ.
     pub(crate) warnings: Vec<Diagnostic>,
 }

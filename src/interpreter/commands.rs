@@ -5,7 +5,7 @@
 use super::error::CommandError;
 use super::session::{Flow, Session};
 use crate::input::ReadError;
-use crate::input::smt2::{self, Command, Head, Span, Step};
+use crate::input::smt2::{self, Command, Head, Span, Step, Verb};
 use crate::solver::Answer;
 
 impl Session<'_> {
@@ -14,6 +14,9 @@ impl Session<'_> {
         let before = self.env.symbols.mark();
         let names = &mut self.env.symbols.names;
         let (command, end) = smt2::parse(&mut self.source, head, names, &mut self.syntax)?;
+        if head.verb.is_check() {
+            self.history.is_plain_check = head.verb != Verb::CheckSatAssuming;
+        }
         // The client that sends `reset` still waits for its reply.
         let was_printing = matches!(command, Command::Reset) && self.env.switches.print_success;
         let reply = self.dispatch(command, Span { start: head.start, end });
@@ -111,6 +114,7 @@ impl Session<'_> {
             self.context.reset_assertions();
             self.context.push(levels);
             self.env.clear_transcript();
+            self.env.symbols.allow_redeclaration();
         } else {
             self.context.reset_assertions();
             self.env.reset_assertions();

@@ -27,6 +27,9 @@ impl Session<'_> {
             problem.variables.len(),
             problem.assertions.len()
         );
+        if problem.quadratic_objective.is_some() {
+            log::info!("passed over a quadratic objective");
+        }
         let mut assertions = problem.assertions.iter();
         if let Some(&(_, at)) = assertions.find(|assertion| !self.context.admits(assertion.0)) {
             return Err(ReadError::refuse(at, format!("this {NOT_LINEAR}")).into());

@@ -16,7 +16,8 @@ pub(super) fn writer(mut log: Box<dyn Write + Send>, verbosity: u64) -> Observer
     let (start, mut due) = (Instant::now(), Duration::ZERO);
     Arc::new(Mutex::new(move |statistics: &Statistics| {
         if start.elapsed() >= due {
-            due = start.elapsed() + period;
+            // Counted from when it was due, so that reports at this same period are all shown.
+            due = (due + period).max(start.elapsed());
             write_line(&mut log, start.elapsed(), statistics);
         }
     }))

@@ -124,8 +124,8 @@ impl Session<'_> {
             symbol
         };
         let mut members: Vec<_> = names.into_iter().map(symbol).collect();
-        if self.speaks_z3() {
-            // A label may itself be assumed, and is listed once.
+        if self.speaks_z3() || self.history.is_plain_check {
+            // Z3 lists the assumptions too. A label may itself be assumed, and is listed once.
             let named: HashSet<_> = members.iter().cloned().collect();
             let assumed = self.needed_assumptions()?.into_iter().map(<[u8]>::to_vec);
             members.extend(assumed.filter(|assumption| !named.contains(assumption)));

@@ -30,6 +30,8 @@ pub(super) struct History {
     pub(super) has_replied: bool,
     /// The answer that `:status` states for the next check.
     pub(super) status: Option<Answer>,
+    /// Whether the last check was written in Z3's way, `(check-sat a b)`, or had no assumptions.
+    pub(super) is_plain_check: bool,
     /// Whether the script has been told that errors do not end the run.
     pub(super) promised_to_continue: bool,
     /// The outermost open scope in which a command was refused, unseen by any reader.

@@ -1,6 +1,7 @@
 //! What each name means, and how to forget the meanings that a scope gave.
 //!
-//! Invariant: a symbol or sort that the script defined is never defined again while it lasts.
+//! Invariant: a symbol or sort that the script defined is never defined again while it lasts,
+//! except after [`Symbols::allow_redeclaration`].
 
 use hashbrown::HashMap;
 
@@ -66,6 +67,7 @@ pub(super) enum Role {
 struct Entry {
     name: Name,
     role: Role,
+    meaning: Meaning,
     previous: Meaning,
     is_global: bool,
 }
@@ -84,6 +86,8 @@ pub(super) struct Symbols {
     pub(super) macros: Vec<Macro>,
     pub(super) sorts: HashMap<Name, SortDefinition>,
     entries: Vec<Entry>,
+    /// The meanings that a new declaration may hide.
+    replaceable: HashMap<Name, Meaning>,
     /// [`Symbols::truncate`] keeps at least this much.
     kept: Mark,
 }
@@ -96,6 +100,7 @@ impl Default for Symbols {
             macros: Vec::new(),
             sorts: HashMap::new(),
             entries: Vec::new(),
+            replaceable: HashMap::new(),
             kept: Mark::default(),
         };
         let constants = [("true", Term::TRUE), ("false", Term::FALSE)];
@@ -133,12 +138,20 @@ impl Symbols {
 
     pub(super) fn is_free(&self, name: Name) -> bool {
         matches!(self.meanings[name], Meaning::Unknown | Meaning::Extension(_))
+            || self.replaceable.get(&name) == Some(&self.meanings[name])
+    }
+
+    /// Lets every name that is not global be declared once more, while it keeps its meaning until
+    /// then. This serves both the clients that expect `reset-assertions` to drop it, and Z3's.
+    pub(super) fn allow_redeclaration(&mut self) {
+        let local = self.entries.iter().filter(|e| !e.is_global && e.role != Role::Sort);
+        self.replaceable = local.map(|entry| (entry.name, entry.meaning)).collect();
     }
 
     /// Gives a meaning to a name that [`Symbols::is_free`].
     pub(super) fn define(&mut self, name: Name, role: Role, meaning: Meaning) {
         let previous = std::mem::replace(&mut self.meanings[name], meaning);
-        self.entries.push(Entry { name, role, previous, is_global: false });
+        self.entries.push(Entry { name, role, meaning, previous, is_global: false });
     }
 
     pub(super) fn define_macro(&mut self, name: Name, definition: Macro) {
@@ -151,6 +164,7 @@ impl Symbols {
         self.entries.push(Entry {
             name,
             role: Role::Sort,
+            meaning: Meaning::Unknown,
             previous: Meaning::Unknown,
             is_global: false,
         });
@@ -160,7 +174,9 @@ impl Symbols {
     pub(super) fn constants(&self, role: Role) -> impl Iterator<Item = (&[u8], Term)> {
         let entries = self.entries.iter().filter(move |entry| entry.role == role);
         entries.filter_map(|entry| match self.meanings[entry.name] {
-            Meaning::Term(term) => Some((self.names.spelling(entry.name), term)),
+            Meaning::Term(term) if entry.meaning == Meaning::Term(term) => {
+                Some((self.names.spelling(entry.name), term))
+            }
             _ => None,
         })
     }
@@ -188,6 +204,7 @@ impl Symbols {
 
     pub(super) fn keep_only_global(&mut self) {
         self.truncate(Mark::default());
+        self.replaceable.clear();
         for entry in self.entries.extract_if(.., |entry| !entry.is_global) {
             match entry.role {
                 Role::Sort => _ = self.sorts.remove(&entry.name),
@@ -199,7 +216,7 @@ impl Symbols {
 
     /// The newest term that a symbol needs.
     pub(super) fn newest_term(&self) -> Option<Term> {
-        let constants = self.entries.iter().filter_map(|entry| match self.meanings[entry.name] {
+        let constants = self.entries.iter().filter_map(|entry| match entry.meaning {
             Meaning::Term(term) => Some(term),
             _ => None,
         });

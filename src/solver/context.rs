@@ -4,19 +4,17 @@
 //! Invariant: every term held here lives at least as long as the scope that holds it.
 
 use std::fmt;
+use std::sync::Arc;
 use std::sync::atomic::Ordering;
-use std::sync::{Arc, Mutex};
 
 use hashbrown::HashSet;
 
+use super::observers::{Observer, Observers};
 use super::{Answer, CertificationFailure, Solver};
 use crate::limits::{Limits, UnknownReason};
 use crate::options::{Options, TheoryKind};
 use crate::statistics::Statistics;
 use crate::term::{Evaluator, Model, Term, Terms, Value};
-
-/// Takes reports of progress. It is shared, because each check needs it anew.
-pub(crate) type Observer = Arc<Mutex<dyn FnMut(&Statistics) + Send>>;
 
 /// What to say of a term that [`Context::admits`] refuses.
 pub(crate) const NOT_LINEAR: &str =
@@ -167,17 +165,21 @@ impl Context {
     pub(crate) fn check(
         &mut self,
         assumptions: &[Term],
-        limits: Limits,
+        mut limits: Limits,
         listener: Option<Observer>,
     ) -> Result<Answer, CertificationFailure> {
         self.answer = None;
-        self.solver.set_limits(limits);
         self.evaluator = Evaluator::default();
-        let observers = [self.observer.clone(), listener];
-        self.solver.set_progress(Box::new(move |statistics| {
-            let observers = observers.iter().flatten().filter_map(|observer| observer.lock().ok());
-            observers.for_each(|mut observer| observer(statistics));
-        }));
+        let observers: Vec<_> = self.observer.clone().into_iter().chain(listener).collect();
+        if observers.is_empty() {
+            self.solver.set_progress(Box::new(|_| {}));
+        } else {
+            let observers = Arc::new(Observers::new(observers));
+            let by_clock = Arc::clone(&observers);
+            limits.set_heartbeat(Arc::new(move |figures| by_clock.beat(figures)));
+            self.solver.set_progress(Box::new(move |statistics| observers.report(statistics)));
+        }
+        self.solver.set_limits(limits);
         let answer = self.solver.check(assumptions)?;
         self.conclude(answer);
         Ok(answer)

@@ -7,6 +7,7 @@ mod audit;
 mod check;
 mod context;
 mod nonlinear;
+mod observers;
 mod pipeline;
 mod stack;
 #[cfg(test)]
@@ -20,7 +21,8 @@ use crate::limits::{Limits, UnknownReason};
 use crate::options::Options;
 use crate::statistics::Statistics;
 use crate::term::{Model, Term, Terms};
-pub(crate) use context::{Context, NOT_LINEAR, Observer};
+pub(crate) use context::{Context, NOT_LINEAR};
+pub(crate) use observers::Observer;
 use pipeline::Pipeline;
 use stack::Stack;
 

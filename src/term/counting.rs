@@ -213,3 +213,59 @@ fn diagram(weighted: &[(Term, i64)], needed: i64) -> Option<Vec<Decision>> {
     }
     Some(nodes)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::term::{Model, Sort, Value};
+
+    fn build(terms: &mut Terms, summands: &[(Term, i64)], relation: Relation, bound: i64) -> Term {
+        let mut half = |number| terms.constant(Rational::new(number, 2));
+        let summands: Vec<_> = summands.iter().map(|entry| (entry.0, half(entry.1))).collect();
+        let (bound, mut pace) = (half(bound), |_: &Terms| Ok::<_, TermError>(()));
+        terms.pseudo_boolean(&summands, relation, bound, &mut pace).unwrap()
+    }
+
+    #[test]
+    fn every_encoding_agrees_with_adding_up() {
+        let mut random = fastrand::Rng::with_seed(1);
+        for round in 0..600 {
+            let mut terms = Terms::default();
+            let variables: Vec<_> = (0..24).map(|_| terms.fresh_variable(Sort::Bool)).collect();
+            let weights = [2..=2, -4..=9, 1..=1 << 30][round % 3].clone();
+            let summands: Vec<_> = (variables.iter().take(random.usize(1..=24)))
+                .map(|&variable| match random.u8(..20) {
+                    0 => Term::TRUE,
+                    1 => variables[0],
+                    _ => variable,
+                })
+                .collect();
+            let summands: Vec<_> = (summands.into_iter())
+                .map(|formula| (formula.negate_if(random.bool()), random.i64(weights.clone())))
+                .collect();
+            for _ in 0..4 {
+                let (mut model, share) = (Model::default(), random.f64());
+                variables.iter().for_each(|&x| model.set(x, Value::Bool(random.f64() < share)));
+                let holding = summands.iter().filter(|entry| model.satisfies(&terms, &[entry.0]));
+                let total: i64 = holding.map(|entry| entry.1).sum();
+                let bound = total + random.i64(-2..=2);
+                let relation =
+                    [Relation::AtMost, Relation::AtLeast, Relation::Equal][random.usize(..3)];
+                let formula = build(&mut terms, &summands, relation, bound);
+                let expected = relation.accepts(total.cmp(&bound));
+                assert_eq!(model.satisfies(&terms, &[formula]), expected, "{summands:?} {bound}");
+            }
+        }
+    }
+
+    #[test]
+    fn counting_takes_few_nodes_and_no_arithmetic() {
+        for (bound, most_nodes) in [(1, 10_000), (500, 60_000), (999, 3000)] {
+            let mut terms = Terms::default();
+            let summands: Vec<_> =
+                (0..1000).map(|_| (terms.fresh_variable(Sort::Bool), 1)).collect();
+            build(&mut terms, &summands, Relation::AtMost, bound);
+            assert!(terms.len() < most_nodes && !terms.has_term_ites(), "{}", terms.len());
+        }
+    }
+}

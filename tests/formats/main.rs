@@ -7,18 +7,22 @@ mod mutations;
 mod saved;
 mod smt1;
 
-use std::process::Command;
+use std::process::{Command, Output};
 
 const FIXED: &str = include_str!("samples/fixed.mps");
 const FREE: &str = include_str!("samples/free.mps");
 const TANK: &str = include_str!("samples/tank.smt");
 
-/// The exit status and the replies for a file of this name.
-fn run(name: &str, content: impl AsRef<[u8]>, flags: &[&str]) -> (Option<i32>, String) {
+fn execute(name: &str, content: impl AsRef<[u8]>, flags: &[&str]) -> Output {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join(name), content).unwrap();
     let mut command = Command::new(env!("CARGO_BIN_EXE_smt-lra"));
-    let output = command.current_dir(&folder).args(flags).arg(name).output().unwrap();
+    command.current_dir(&folder).args(flags).arg(name).output().unwrap()
+}
+
+/// The exit status and the replies for a file of this name.
+fn run(name: &str, content: impl AsRef<[u8]>, flags: &[&str]) -> (Option<i32>, String) {
+    let output = execute(name, content, &[flags, &["--warnings=false"]].concat());
     assert_eq!(String::from_utf8_lossy(&output.stderr), "");
     (output.status.code(), String::from_utf8_lossy(&output.stdout).into_owned())
 }

@@ -1,6 +1,6 @@
 //! What the sections of an MPS file mean, and what is refused.
 
-use crate::{FIXED, FREE, answer, assert_refused, model, run};
+use crate::{FIXED, FREE, answer, assert_refused, execute, model, run};
 
 /// Those of a few points that `x` can take, when it stands alone in a row `r` of this type.
 fn points(row: &str, sections: &str) -> Vec<i32> {
@@ -155,7 +155,7 @@ fn faults_are_reported_with_place_and_cause() {
         assert_refused("a.mps", &FREE.replace(from, to), error);
     }
     assert_refused("a.mps", "", "1:1: the file ends without ENDATA");
-    assert_refused("a.mps", "(check-sat)", "1:1: expected a section such as ROWS");
+    assert_refused("a.mps", "Maximize x", "1:1: expected a section such as ROWS");
 }
 
 #[test]
@@ -170,4 +170,45 @@ fn a_fault_in_a_fixed_file_is_not_blamed_on_its_spaces() {
 fn the_flag_overrides_the_extension_and_limits_hold() {
     assert_eq!(run("a.txt", FREE, &["--input-format", "mps"]), (Some(0), "sat\n".into()));
     assert_eq!(run("a.mps", FREE, &["--timeout", "0"]), (Some(0), "unknown\n".into()));
+}
+
+#[test]
+fn the_first_words_override_the_extension() {
+    for name in ["a.txt", "a.smt2", "a.mps", "a.smt"] {
+        let hys = "-- (a comment)\nDECL\nfloat [0, 1] x;\nEXPR\nx > 0.5;";
+        for text in [FREE, FIXED, crate::TANK, "; NAME\n(check-sat)", hys] {
+            assert_eq!(answer(name, text), "sat", "{name}");
+        }
+    }
+}
+
+#[test]
+fn a_line_that_is_dropped_or_read_by_a_convention_gets_one_warning() {
+    let marked = " m 'MARKER' 'INTORG'\n y r 1\n z r 1\n m 'MARKER' 'INTEND'\n";
+    for (rest, expected, warning) in [
+        ("RHS\n b r 9\nBOUNDS\n FR w\n UP b x 2", "unsat", ""),
+        ("RHS\n r 9\n b s 0\nBOUNDS\n UP b x 2\n UP b x 2", "unsat", ""),
+        ("RHS\n a r 1\n b r 9\n b s 9\nBOUNDS\n UP x 2", "sat", "10:2: this line of the set b"),
+        ("RHS\n a s 0\n b s 1\n r 9\nBOUNDS\n UP x 2", "unsat", "set of RHS, a, counts"),
+        ("RHS\n r 9\nBOUNDS\n UP x 2\n UP x 9", "sat", "replaces an earlier bound of x"),
+        ("RHS\n r -9\nBOUNDS\n UP x -1", "sat", "takes away the lower bound 0 of x"),
+        ("RHS\n r 1e20\nBOUNDS\n UP x 2", "unsat", "1e20 is read as finite"),
+        ("BOUNDS\n UP x 1e30", "sat", "a bound of 1e30"),
+        ("RANGES\n cost 1", "sat", "cost is an N row"),
+        ("ENDATA\nRHS\n r 9\nBOUNDS\n UP x 2", "sat", "RHS comes after ENDATA"),
+        (&format!("{marked}RHS\n r 3\nBOUNDS\n UP x 0"), "unsat", "0..1"),
+        (&format!("{marked}RHS\n r 9\nBOUNDS\n UP x 0\n LO y 0\n BV z"), "sat", "only a lower"),
+        ("RHS\n r 9\nQUADOBJ\n x w 2\nBOUNDS\n UP x 2", "unsat", ""),
+        ("QSECTION cost\n x x 2\nQMATRIX\n w w 1", "sat", ""),
+    ] {
+        let file = format!("ROWS\n N cost\n G r\n G s\nCOLUMNS\n x r 1\n w s 1\n{rest}\nENDATA");
+        let output = execute("a.mps", file, &[]);
+        let [out, err] =
+            [output.stdout, output.stderr].map(|text| String::from_utf8(text).unwrap());
+        assert_eq!(out.trim_end(), expected, "{rest}");
+        assert_eq!(err.lines().count(), usize::from(!warning.is_empty()), "{rest}: {err}");
+        assert!(err.contains(warning), "{rest}: {err}");
+    }
+    assert_refused("a.mps", &FREE.replace("RANGES", "QSECTION fat"), "19:1: the section QSECTION");
+    assert_refused("a.mps", &FREE.replace("RANGES", "QUADOBJ"), "20:2: the column rng is not");
 }

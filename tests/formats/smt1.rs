@@ -76,7 +76,7 @@ fn faults_are_reported_with_place_and_cause() {
         assert_refused("a.smt", &benchmark(formula), error);
     }
     assert_refused("a.smt", "(benchmark b)", "1:13: the benchmark has no :formula");
-    assert_refused("a.smt", "(set-logic QF_LRA)", "1:2: expected benchmark");
+    assert_refused("a.smt", "benchmark a", "1:1: expected (");
 }
 
 #[test]

@@ -43,7 +43,7 @@ fn info_describes_the_solver_and_its_state() {
         (get-info :error-behavior) (get-info :mood) (get-proof) (get-info :all-statistics)";
     let out = replies(&[], script);
     let expected = "(:name \"smt-lra\")\n(:assertion-stack-levels 3)\n\
-        (:error-behavior immediate-exit)\nunsupported\nunsupported\n(:";
+        (:error-behavior continued-execution)\nunsupported\nunsupported\n(:";
     assert!(out.starts_with(expected) && out.contains(":conflicts 0"), "{out}");
 }
 
@@ -81,4 +81,19 @@ fn reset_assertions_drops_declarations_unless_they_are_global() {
     assert!(run(&[], script).out.contains("y is not declared"));
     let global = format!("(set-option :global-declarations true) {script}");
     assert_eq!(replies(&[], global), "sat\n((x 2.0))\n");
+}
+
+#[test]
+fn a_formula_that_is_named_and_assumed_is_once_in_a_minimal_core() {
+    let script = "(set-option :produce-unsat-cores true) (declare-const x Real)
+        (assert (! (> x 0) :named a)) (assert (! (< x 0) :named b))
+        (check-sat-assuming ((> x 0))) (get-unsat-core) (get-unsat-assumptions)";
+    assert_eq!(replies(&["--minimal-cores"], script), "unsat\n(a b)\n()\n");
+}
+
+#[test]
+fn values_are_not_remembered_beyond_their_term_or_their_model() {
+    let script = "(declare-const x Real) (push) (assert (= x 1)) (check-sat) (eval (+ x 1))
+        (eval (+ x 2)) (pop) (assert (= x 5)) (check-sat) (eval x) (eval (+ x 1))";
+    assert_eq!(replies(&[], script), "sat\n2.0\n3.0\nsat\n5.0\n6.0\n");
 }

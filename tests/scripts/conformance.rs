@@ -8,16 +8,22 @@ use std::fs;
 
 use crate::{run, run_file};
 
-fn scripts() -> Vec<(String, String)> {
-    let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/scripts/conformance");
+fn scripts_in(folder: &str) -> Vec<(String, String)> {
+    let folder = format!("{}/tests/scripts/conformance/{folder}", env!("CARGO_MANIFEST_DIR"));
     let scripts: Vec<_> = fs::read_dir(folder)
         .unwrap()
         .map(|entry| entry.unwrap())
+        .filter(|entry| entry.path().is_file())
         .map(|entry| (entry.file_name().into_string().unwrap(), entry.path()))
         .map(|(name, path)| (name, fs::read_to_string(path).unwrap()))
         .collect();
-    assert!(scripts.len() >= 24);
+    assert!(!scripts.is_empty());
     scripts
+}
+
+/// Those on the standard, and those on what has only one possible meaning outside it.
+fn scripts() -> Vec<(String, String)> {
+    [scripts_in(""), scripts_in("plain")].concat()
 }
 
 /// The scripts that run to their end, and so can be followed by more.
@@ -68,6 +74,13 @@ fn every_script_gets_its_replies_from_a_file_and_from_a_pipe() {
             let is_faulty = name.starts_with("refuses-") || name.contains("sees-error");
             assert_eq!(run.status, i32::from(is_faulty), "{name}");
         }
+    }
+}
+
+#[test]
+fn the_dialect_gives_the_replies_of_z3() {
+    for (name, script) in [scripts_in("plain"), scripts_in("z3")].concat() {
+        assert_replies(&name, &script, &crate::replies(&["--dialect", "z3"], &script));
     }
 }
 

@@ -17,13 +17,25 @@ const FAULTS: &[(&str, u32, &str)] = &[
     ("(assert (< x))", 9, "< takes at least 2 arguments, not 1"),
     ("(assert (x 1))", 9, "x is a constant"),
     ("(assert (f 1))", 9, "f is not a known function"),
-    ("(assert and)", 9, "and is a function"),
+    ("(assert not)", 9, "not is a function"),
     ("(assert (as x Bool))", 9, "is not Bool"),
     ("(assert (< 1 (+ 2 (* x y))))", 19, "(* x y) is not linear"),
     ("(assert (< 1 (/ 1 x)))", 14, "(/ 1 x) is not linear"),
     ("(define-const k Real (* x x))", 22, "is not linear"),
     ("(assert (< 1 (/ x (- 2 2))))", 14, "division by zero"),
-    ("(assert (< x 1e3))", 14, "1e3 is not a number"),
+    ("(assert (ite p (< x (/ 1 0)) true))", 21, "division by zero"),
+    ("(assert (< 1 (/ x (ite p 0 2))))", 14, "is not linear"),
+    ("(assert (or (< x 0) (< 1 (/ x (ite p 0 2)))))", 26, "is not linear"),
+    ("(assert (< x 1e))", 14, "1e is not a number"),
+    ("(assert (< x 1e10000))", 14, "an exponent beyond the limit"),
+    ("(assert (!= x y))", 9, "!= is not a known function: write (distinct a b)"),
+    ("(assert (x == y))", 12, "== is not declared: write (= a b)"),
+    ("(assert ((_ at-most 1) p x))", 9, "argument 2 of ((_ at-most 1) p x) must be Bool"),
+    ("(assert ((_ pble 1 1) p p))", 9, "one number for each argument"),
+    ("(assert ((_ at-least x) p))", 9, "takes one number as its index"),
+    ("(assert ((_ extract 1 0) x))", 9, "indexed symbols"),
+    ("(assert ((as and Real) p p))", 9, "is not Real"),
+    ("(assert (lambda ((z Real)) p))", 9, "lambda and match are not supported"),
     ("(assert (< x 1,5))", 15, "may hold ,"),
     ("(assert (< x \u{2212}1))", 14, "U+2212"),
     ("(assert (= #x0F #x0F))", 12, "bit-vectors"),
@@ -46,7 +58,6 @@ const FAULTS: &[(&str, u32, &str)] = &[
     ("(declare-const b (_ BitVec 8))", 18, "bit-vectors"),
     ("(declare-const a (Array Real Real))", 19, "Array is not a supported sort"),
     ("(declare-fun f (Real) Real)", 14, "uninterpreted functions"),
-    ("(declare-sort U 0)", 2, "uninterpreted sorts"),
     ("(define-fun f () Real p)", 13, "f is declared Real"),
     ("(define-fun f ((a Real)) Real (f a))", 31, "f is not a known function"),
     ("(define-fun f ((a Real) (a Real)) Real a)", 26, "a is bound twice"),
@@ -82,6 +93,31 @@ fn a_refused_command_leaves_no_label_and_no_binding_behind() {
         (assert (let ((p false)) (and (! p :named a) oops)))
         (declare-const a Real) (assert p) (check-sat)";
     assert!(run(&[], script).out.ends_with("not declared\")\nsuccess\nsuccess\nsat\n"));
+}
+
+#[test]
+fn what_was_let_pass_is_refused_when_it_is_used() {
+    for (flags, script, cause) in [
+        (&[][..], "(declare-sort U 0) (declare-const u U) (assert (= u u))", "u cannot be used"),
+        (&[], "(define-sort I () Int) (declare-const n I)", "1:41: integers"),
+        (&[], "(define-fun-rec abs ((a Real)) Real a) (assert (< (abs 1) 0))", "abs cannot be"),
+        (&["--dialect=z3"], "(declare-const n Int) (assert (> n 0))", "n cannot be used"),
+        (&["--dialect=z3"], "(define-fun max ((a Int)) Int a) (assert (> (max 1 2) 0))", "max can"),
+    ] {
+        let run = run(flags, format!("{script} (check-sat)"));
+        assert!(run.out.contains(cause) && !run.out.contains("sat") && run.status == 1, "{run:?}");
+    }
+}
+
+#[test]
+fn a_script_that_is_told_that_errors_do_not_end_it_goes_on_but_decides_nothing() {
+    let script = "(get-info :error-behavior) (get-model) (check-sat) (push) (assert oops)
+        (check-sat) (pop) (check-sat) (pop) (check-sat) (reset) (check-sat)";
+    let out = run(&[], script).out;
+    let kinds: Vec<_> = out.lines().map(|line| line.split(" \"").next().unwrap()).collect();
+    let told = "(:error-behavior continued-execution)";
+    let expected = [told, "(error", "sat", "(error", "unknown", "sat", "(error", "unknown", "sat"];
+    assert_eq!(kinds, expected);
 }
 
 #[test]

@@ -58,6 +58,49 @@ fn only_the_long_help_lists_the_ablation_switches() {
 }
 
 #[test]
+fn the_short_help_fits_a_screen_and_names_only_real_flags() {
+    let (short, long) = (replies(&["-h"], ""), replies(&["--help"], ""));
+    assert!(short.starts_with("Examples") && short.lines().count() < 24);
+    assert!(short.lines().all(|line| line.len() <= 80));
+    let mut flags = short.split_whitespace().filter(|word| word.starts_with("--"));
+    assert_eq!(flags.find(|flag| !long.contains(flag)), None);
+}
+
+#[test]
+fn common_slips_are_told_their_remedy() {
+    for (flags, remedy) in [
+        (&["--stats", "json", "f.smt2"][..], "write --stats=json"),
+        (&["--simplify", "false", "f.smt2"], "write --simplify=false"),
+        (&["--model", "true"], "write --model=true"),
+        (&["a.smt2", "b.smt2"], "one file at a time"),
+    ] {
+        let run = run(flags, "");
+        assert!(run.status == 2 && run.err.contains(remedy), "{run:?}");
+    }
+}
+
+#[test]
+fn probable_mistakes_get_a_warning_unless_that_is_turned_off() {
+    for (flag, script, out, warning) in [
+        ("--seed=0", "(assert true)", "", "a.smt2: there is no (check-sat)"),
+        ("--seed=0", "", "", "there is no (check-sat)"),
+        ("--timeout=0", "(check-sat)", "unknown\n", "--timeout 0 allows no time"),
+        (
+            "--seed=0",
+            "(set-info :status unsat)\n(check-sat) (check-sat)",
+            "sat\nsat\n",
+            "a.smt2:2:1: the answer is sat, but :status says unsat",
+        ),
+        ("--seed=0", "(benchmark b :status sat :formula false)", "unsat\n", ":status says sat"),
+    ] {
+        let run = run_file(&[flag], "a.smt2", script);
+        assert_eq!((run.out.as_str(), run.status, run.err.lines().count()), (out, 0, 1), "{run:?}");
+        assert!(run.err.contains(warning), "{run:?}");
+        assert_eq!(run_file(&[flag, "--warnings=false"], "a.smt2", script).err, "");
+    }
+}
+
+#[test]
 fn the_example_in_the_help_gives_the_output_shown() {
     let help = replies(&["--help"], "").replace("\n  ", "\n");
     let (_, example) = help.split_once("$ cat demo.smt2\n").unwrap();
@@ -67,7 +110,7 @@ fn the_example_in_the_help_gives_the_output_shown() {
 
 #[test]
 fn statistics_are_one_flat_json_object_on_standard_error() {
-    let run = run(&["--stats=json", "--timeout", "0"], "(check-sat)");
+    let run = run(&["--stats=json", "--timeout", "0", "-nw"], "(check-sat)");
     assert_eq!((run.out.as_str(), run.err.lines().count()), ("unknown\n", 1));
     let report: serde_json::Map<_, _> = serde_json::from_str(&run.err).unwrap();
     assert!(["decisions", "conflicts", "pivots"].iter().all(|name| report[*name].is_u64()));

@@ -38,7 +38,7 @@ fn a_limit_that_strikes_while_reading_loses_no_assertion_and_no_reply() {
             "{text} (echo \"a\") (push) (check-sat) (get-info :reason-unknown) (get-model)
              (check-sat) (get-info :assertion-stack-levels) (set-option :timeout 0) (check-sat)"
         );
-        let out = replies(&["--timeout", "0"], script);
+        let out = replies(&["--timeout", "0", "--warnings=false"], script);
         let lines: Vec<_> = out.lines().map(|line| line.split(" \"").next().unwrap()).collect();
         let reason = "(:reason-unknown timeout)";
         let levels = "(:assertion-stack-levels 1)";
@@ -67,7 +67,10 @@ fn a_check_too_far_ahead_ends_the_run_with_unknown() {
 fn a_client_that_reads_each_reply_has_its_commands_run_despite_the_timeout() {
     let [_, text] = long_contradictions();
     let script = format!("(set-option :print-success true) {text} (check-sat)");
-    assert_eq!(replies(&["--timeout", "0"], script), "success\nsuccess\nsuccess\nunknown\n");
+    assert_eq!(
+        replies(&["--timeout", "0", "--warnings=false"], script),
+        "success\nsuccess\nsuccess\nunknown\n"
+    );
 }
 
 #[test]
@@ -90,9 +93,9 @@ fn a_closed_output_ends_the_run_quietly() {
 }
 
 #[cfg(unix)]
-fn press_ctrl_c(client: &Client) {
+fn send_signal(client: &Client, signal: libc::c_int) {
     // SAFETY: `kill` touches no memory, and the child has not been reaped, so its id is its own.
-    assert_eq!(unsafe { libc::kill(client.child.id() as libc::pid_t, libc::SIGINT) }, 0);
+    assert_eq!(unsafe { libc::kill(client.child.id() as libc::pid_t, signal) }, 0);
 }
 
 #[cfg(unix)]
@@ -105,7 +108,7 @@ fn ctrl_c_interrupts_the_check_and_statistics_follow() {
     client.send(&format!("(push) {} (check-sat)", hard_problem()));
     // The first line of progress shows that the search is under way.
     log.next().unwrap().unwrap();
-    press_ctrl_c(&client);
+    send_signal(&client, libc::SIGINT);
     assert_eq!(client.line(), "unknown");
     assert_eq!(client.ask("(get-info :reason-unknown)"), "(:reason-unknown interrupted)");
     assert_eq!(client.ask("(pop) (check-sat) (exit)"), "sat");
@@ -119,8 +122,42 @@ fn ctrl_c_ends_the_wait_for_the_rest_of_a_command() {
     let mut client = Client::start(&[]);
     client.ask("(echo \"up\") (assert (and");
     while client.child.try_wait().unwrap().is_none() {
-        press_ctrl_c(&client);
+        send_signal(&client, libc::SIGINT);
         std::thread::sleep(std::time::Duration::from_millis(10));
     }
     assert_eq!(client.line(), "unknown");
+}
+
+#[cfg(unix)]
+#[test]
+fn sigterm_answers_the_check_and_ends_the_run_with_statistics() {
+    use std::io::{BufRead, BufReader};
+
+    let mut client = Client::start(&["-v", "--stats=json"]);
+    let mut log = BufReader::new(client.child.stderr.take().unwrap()).lines();
+    client.send(&hard_problem());
+    client.send("(check-sat) (get-info :reason-unknown) (check-sat)");
+    log.next().unwrap().unwrap();
+    send_signal(&client, libc::SIGTERM);
+    let lines = [(); 3].map(|()| client.line());
+    assert_eq!(lines, ["unknown", "(:reason-unknown interrupted)", ""]);
+    assert!(log.last().unwrap().unwrap().starts_with('{'));
+}
+
+#[cfg(unix)]
+#[test]
+fn sigterm_ends_the_wait_for_input_after_a_check() {
+    let mut client = Client::start(&[]);
+    assert_eq!(client.ask("(check-sat)"), "sat");
+    send_signal(&client, libc::SIGTERM);
+    assert_eq!(client.line(), "");
+    assert!(client.child.wait().unwrap().success());
+}
+
+#[test]
+fn a_model_too_large_for_the_memory_limit_is_an_error_and_the_script_goes_on() {
+    let names: String = (0..5000).map(|at| format!("(declare-const x{at} Real)")).collect();
+    let script = format!("{names} (check-sat) (set-option :memory-limit 1) (get-model) (eval x0)");
+    let out = replies(&[], script);
+    assert!(out.contains("the memory limit was reached") && out.ends_with(")\n0.0\n"), "{out}");
 }

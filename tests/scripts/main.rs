@@ -7,6 +7,7 @@ mod conformance;
 mod encodings;
 mod errors;
 mod flags;
+mod foreign;
 mod heuristics;
 mod limits;
 mod long_numbers;

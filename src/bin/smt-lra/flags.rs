@@ -1,46 +1,18 @@
 //! The flags and the help. All but a few derive from the library's table of options.
 
+use std::ffi::OsString;
 use std::fmt::Display;
-use std::path::PathBuf;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
 
 use clap::builder::PossibleValuesParser;
 use clap::error::ErrorKind;
 use clap::{Arg, ArgAction, Command, value_parser};
 use smt_lra::{Format, OptionInfo, Options};
 
+use crate::foreign::{self, Foreign};
+use crate::help;
 use crate::stats::Style;
-
-/// Flags of other solvers that clients pass out of habit. They ask for what happens anyway.
-const HABITS: [&str; 3] = ["-in", "-smt2", "--incremental"];
-
-const ABOUT: &str = "Decides, exactly, whether Boolean combinations of linear constraints over the \
-reals can hold (SMT-LIB's logic QF_LRA). Nonlinear input goes to interval propagation.";
-
-const SHORT_EPILOGUE: &str = "Run with --help for an example and for all flags.";
-
-const EPILOGUE: &str = "\
-Example:
-  $ cat demo.smt2
-  (declare-const x Real)
-  (declare-const y Real)
-  (assert (or (< (+ x y) 0) (= (* 3 x) 1)))
-  (assert (and (> x 0) (= y x)))
-  (check-sat)
-  $ smt-lra --model demo.smt2
-  sat
-  (
-    (define-fun x () Real (/ 1.0 3.0))
-    (define-fun y () Real (/ 1.0 3.0))
-  )
-
-Each check answers sat (the assertions can hold together), unsat (they cannot) or unknown (a limit \
-or Ctrl-C came first, or interval propagation could not tell). Without a file, commands are read \
-from standard input and answered as they arrive. A switch is turned off with =false, and a script \
-sets a flag with (set-option :NAME VALUE). -in, -smt2 and --incremental are accepted and change \
-nothing.
-
-Exit status: 0 after any answer, 1 after an error in the input, 2 for wrong usage, 3 when \
-certification fails.";
 
 pub(crate) struct Flags {
     /// `None` for standard input.
@@ -49,13 +21,33 @@ pub(crate) struct Flags {
     pub(crate) stats: Option<Style>,
     pub(crate) verbose: bool,
     pub(crate) options: Options,
+    pub(crate) foreign: Foreign,
 }
 
 impl Flags {
     /// Exits after `--help`, `--version` or wrong usage.
     pub(crate) fn parse() -> Self {
-        let words = std::env::args_os().filter(|word| HABITS.iter().all(|habit| word != habit));
-        let matches = command().get_matches_from(words);
+        let command = command();
+        let takes_value = |word: &str| {
+            find_flag(&command, word).is_some_and(|flag| {
+                flag.get_action().takes_values() && !flag.is_require_equals_set()
+            })
+        };
+        let (words, foreign) = foreign::translate(std::env::args_os(), takes_value)
+            .unwrap_or_else(|cause| exit_with_usage_error(&cause));
+        refuse_detached_values(&command, &words);
+        let matches = command.get_matches_from(words);
+        if matches.get_flag("short-help") {
+            exit_after_printing(help::SHORT.as_bytes());
+        }
+        let files: Vec<&PathBuf> = matches.get_many("file").into_iter().flatten().collect();
+        if let [first, second, ..] = files[..] {
+            let (first, second) = (first.display(), second.display());
+            exit_with_usage_error(&format!(
+                "one file at a time: run smt-lra once for {first} and once for {second}, or join \
+                 the parts of one script with `cat {first} {second} | smt-lra`"
+            ));
+        }
         let text = |name: &str| matches.get_one::<String>(name).cloned();
         let verbosity = Some(matches.get_count("verbose")).filter(|&count| count > 0);
         let verbosity = verbosity.map(|count| count.to_string()).or(text("verbosity"));
@@ -66,16 +58,24 @@ impl Flags {
                 exit_with_usage_error(&format!("--{error}"));
             }
         }
+        for (name, unit) in [("timeout", "time"), ("memory-limit", "memory")] {
+            let is_zero = text(name).is_some_and(|value| value.parse() == Ok(0.0));
+            if is_zero && !matches!(text("warnings").as_deref(), Some("false" | "off")) {
+                _ = writeln!(
+                    io::stderr(),
+                    "; warning: --{name} 0 allows no {unit}, so every check gives up at once: for \
+                     no limit, leave the flag out"
+                );
+            }
+        }
         Self {
-            file: matches
-                .get_one::<PathBuf>("file")
-                .filter(|path| path.as_os_str() != "-")
-                .cloned(),
+            file: files.first().copied().filter(|path| path.as_os_str() != "-").cloned(),
             format: text("input-format").and_then(|name| Format::from_name(&name)),
             stats: text("stats")
                 .map(|style| if style == "json" { Style::Json } else { Style::Text }),
             verbose: verbosity.is_some_and(|level| level != "0"),
             options,
+            foreign,
         }
     }
 }
@@ -84,16 +84,45 @@ pub(crate) fn exit_with_usage_error(message: &dyn Display) -> ! {
     command().error(ErrorKind::InvalidValue, message).exit()
 }
 
+fn exit_after_printing(text: &[u8]) -> ! {
+    let mut output = io::stdout();
+    _ = output.write_all(text).and_then(|()| output.flush());
+    std::process::exit(0)
+}
+
+fn find_flag<'a>(command: &'a Command, word: &str) -> Option<&'a Arg> {
+    let name = word.strip_prefix("--")?;
+    command.get_arguments().find(|flag| flag.get_long() == Some(name))
+}
+
+/// In `--stats json`, the value would be taken for the file.
+fn refuse_detached_values(command: &Command, words: &[OsString]) {
+    for pair in words.windows(2) {
+        let (Some(flag), Some(value)) = (pair[0].to_str(), pair[1].to_str()) else { continue };
+        if matches!(value, "true" | "false" | "on" | "off" | "text" | "json")
+            && find_flag(command, flag).is_some_and(Arg::is_require_equals_set)
+            && !Path::new(value).is_file()
+        {
+            exit_with_usage_error(&format!(
+                "this value needs an equals sign: write {flag}={value}"
+            ));
+        }
+    }
+}
+
 fn command() -> Command {
     let file = Arg::new("file")
         .value_name("FILE")
         .value_parser(value_parser!(PathBuf))
-        .help("The input; standard input if absent or -. A .gz file is unpacked");
+        .action(ArgAction::Append)
+        .help("The one input; standard input if absent or -. It may be packed with gzip, zstd, xz or bzip2");
     let format = Arg::new("input-format")
         .long("input-format")
         .value_name("FORMAT")
         .value_parser(PossibleValuesParser::new(Format::names()))
-        .help("The language of the input; by default from the extension, else smt2");
+        .help(
+            "The language of the input; by default from its first words, else from the extension",
+        );
     let stats = optional_value(Arg::new("stats").long("stats"), "text")
         .value_name("STYLE")
         .value_parser(["text", "json"])
@@ -103,14 +132,19 @@ fn command() -> Command {
         .long("verbose")
         .action(ArgAction::Count)
         .help("Print lines of progress on standard error; -vv prints them more often");
+    let short_help =
+        Arg::new("short-help").short('h').action(ArgAction::SetTrue).help("Print a summary");
+    let long_help =
+        Arg::new("help").long("help").action(ArgAction::HelpLong).help("Print this help");
     Command::new("smt-lra")
         .version(env!("CARGO_PKG_VERSION"))
-        .about(ABOUT)
-        .after_help(SHORT_EPILOGUE)
-        .after_long_help(EPILOGUE)
+        .about(help::ABOUT)
+        .override_usage("smt-lra [OPTIONS] [FILE]")
+        .after_long_help(help::EPILOGUE)
+        .disable_help_flag(true)
         .max_term_width(100)
         .args_override_self(true)
-        .args([file, format, stats, verbose])
+        .args([file, format, stats, verbose, short_help, long_help])
         .args(Options::list().map(flag))
 }
 
@@ -120,10 +154,7 @@ fn optional_value(flag: Arg, implied: &'static str) -> Arg {
 }
 
 fn flag(option: OptionInfo) -> Arg {
-    let flag = Arg::new(option.name())
-        .long(option.name())
-        .help_heading(option.group())
-        .hide_short_help(option.group().contains("ablation"));
+    let flag = Arg::new(option.name()).long(option.name()).help_heading(option.group());
     let flag = match option.placeholder() {
         Some(placeholder) => flag.value_name(placeholder).allow_negative_numbers(true),
         None => optional_value(flag, "true").value_name("BOOL"),

@@ -1,6 +1,8 @@
 //! The command line: flags in, replies out, and an exit status.
 
 mod flags;
+mod foreign;
+mod help;
 mod interrupt;
 mod live;
 mod stats;
@@ -13,7 +15,9 @@ use std::time::Instant;
 
 use flags::Flags;
 use flate2::read::MultiGzDecoder;
+use foreign::Foreign;
 use smt_lra::{ErrorKind, Format, Origin, Script, Solver};
+use stats::Style;
 
 const INPUT_ERROR: u8 = 1;
 const CERTIFICATION_FAILED: u8 = 3;
@@ -25,13 +29,41 @@ fn main() -> ExitCode {
     let mut solver = Solver::with_options(flags.options.clone())
         .unwrap_or_else(|error| flags::exit_with_usage_error(&error));
     interrupt::on_ctrl_c(solver.interrupter());
+    interrupt::on_termination(solver.interrupter());
+    configure(&mut solver, &flags.foreign)
+        .unwrap_or_else(|cause| flags::exit_with_usage_error(&cause));
     let status = run(&mut solver, &flags);
+    if flags.foreign.statistics {
+        _ = io::stdout()
+            .write_all(stats::render(Style::List, &solver.statistics(), start).as_bytes());
+    }
     if let Some(style) = flags.stats {
         _ = io::stderr().write_all(stats::render(style, &solver.statistics(), start).as_bytes());
     }
     // The system takes the memory back faster than freeing it piece by piece would.
     std::mem::forget(solver);
     ExitCode::from(status)
+}
+
+/// Applies those of other solvers' flags that the table of options has no place for.
+fn configure(solver: &mut Solver, foreign: &Foreign) -> Result<(), String> {
+    for (name, is_on) in &foreign.switches {
+        solver.set_option(name, is_on).map_err(|error| error.to_string())?;
+    }
+    for (name, value) in &foreign.parameters {
+        let command = format!("(set-option :{name} \"{}\")", value.replace('"', "\"\""));
+        match solver.run_str(&command) {
+            Ok(reply) if reply.starts_with("unsupported") => {
+                return Err(format!("{name}={value} is neither a file nor a parameter of Z3"));
+            }
+            Ok(_) => {}
+            Err(_) => return Err(format!("the parameter {name} cannot be {value}")),
+        }
+    }
+    if let Some(time) = foreign.deadline {
+        interrupt::stop_after(time, solver.interrupter());
+    }
+    Ok(())
 }
 
 fn run(solver: &mut Solver, flags: &Flags) -> u8 {
@@ -49,7 +81,7 @@ fn run(solver: &mut Solver, flags: &Flags) -> u8 {
     };
     let script = match flags.format {
         Some(format) => script.format(format),
-        None => script,
+        None => script.detect_format(true),
     };
     let script = script.allow_redirection(true);
     let result = if io::stderr().is_terminal() && !flags.verbose {

@@ -26,6 +26,8 @@ const JSON_VERSION: f64 = 1.0;
 pub(crate) enum Style {
     Text,
     Json,
+    /// An attribute list of SMT-LIB, as Z3 prints for `-st`.
+    List,
 }
 
 pub(crate) fn render(style: Style, statistics: &Statistics, start: Instant) -> String {
@@ -43,6 +45,11 @@ pub(crate) fn render(style: Style, statistics: &Statistics, start: Instant) -> S
         Style::Text => figures
             .map(|(name, figure)| format!("{name:<28} {:>14}\n", number(figure).to_string()))
             .collect(),
+        Style::List => {
+            let attributes = figures
+                .map(|(name, figure)| format!(":{} {}", name.replace('_', "-"), number(figure)));
+            format!("({})\n", attributes.collect::<Vec<_>>().join("\n "))
+        }
         Style::Json => {
             let members = figures.chain([("version", JSON_VERSION)]);
             format!("{}\n", members.map(|(name, figure)| (name, number(figure))).collect::<Value>())

@@ -3,8 +3,10 @@
 use super::lines::Piece;
 use super::number::{self, Extended};
 use super::program::Column;
+use super::warnings::{Warning, Warnings};
 use crate::input::ReadError;
 use crate::input::number::power_of_ten;
+use crate::input::smt2::show;
 use crate::number::Rational;
 
 /// Writers without a word for infinity use ten to this power, or more.
@@ -47,6 +49,45 @@ impl BoundKind {
 
     pub(super) fn needs_value(self) -> bool {
         matches!(self, Self::Lower | Self::Upper | Self::Fixed)
+    }
+
+    /// Applies a line that counts, which starts with `word`, and warns where solvers differ on it.
+    pub(super) fn state(
+        self,
+        column: &mut Column<'_>,
+        word: Piece<'_>,
+        value: Option<Piece<'_>>,
+        warnings: &mut Warnings,
+    ) -> Result<(), ReadError> {
+        let (lower, upper) = (column.lower.clone(), column.upper.clone());
+        self.apply(column, value)?;
+        let name = || show(column.name);
+        if (lower.is_some() && lower != column.lower)
+            || (column.upper_at.is_some() && upper != column.upper)
+        {
+            warnings.add(Warning::ReplacedBound, word.at, || {
+                format!("this replaces an earlier bound of {}, which HiGHS would keep", name())
+            });
+        }
+        if let Some(value) = value.filter(|_| self.needs_value())
+            && number::extended(value)?.is_huge()
+        {
+            warnings.add(Warning::HugeBound, value.at, || {
+                format!(
+                    "solvers differ on a bound of {value}: from 1e{INFINITE_EXPONENT} on it is no \
+                     bound here, and from 1e20 on in HiGHS"
+                )
+            });
+        }
+        if self == Self::Semicontinuous {
+            warnings.add(Warning::Semicontinuous, word.at, || {
+                format!("{} is relaxed to the smallest interval with 0 and its bounds", name())
+            });
+        }
+        if !matches!(self, Self::Lower | Self::NoLower) {
+            column.upper_at = Some(word.at);
+        }
+        Ok(())
     }
 
     /// A value that the type has no use for must still be a number.

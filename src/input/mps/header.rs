@@ -16,6 +16,7 @@ pub(super) enum Section {
     RightSides,
     Ranges,
     Bounds,
+    Quadratic,
     End,
 }
 
@@ -29,14 +30,14 @@ const SECTIONS: &[(&str, Section)] = &[
     ("RHS", Section::RightSides),
     ("RANGES", Section::Ranges),
     ("BOUNDS", Section::Bounds),
+    ("QUADOBJ", Section::Quadratic),
+    ("QMATRIX", Section::Quadratic),
+    ("QSECTION", Section::Quadratic),
     ("ENDATA", Section::End),
 ];
 
 /// The sections of extended MPS, with what they hold.
 const UNSUPPORTED: &[(&str, &str)] = &[
-    ("QUADOBJ", "a quadratic objective"),
-    ("QMATRIX", "a quadratic objective"),
-    ("QSECTION", "quadratic terms"),
     ("QCMATRIX", "quadratic constraints"),
     ("CSECTION", "cones"),
     ("SOS", "special ordered sets"),
@@ -68,7 +69,9 @@ pub(super) fn opened(
     }
     match first.among(SECTIONS) {
         Some(section) if alone || early => Ok(Some(section)),
-        Some(section @ (Section::Sense | Section::Objective)) if words.len() == 2 => {
+        Some(section @ (Section::Sense | Section::Objective | Section::Quadratic))
+            if words.len() == 2 =>
+        {
             Ok(Some(section))
         }
         // One more word is a sequence number, or the name of a set.
@@ -77,6 +80,31 @@ pub(super) fn opened(
         }
         None if in_margin && alone && !early => {
             Err(first.refuse(format!("{first} is not a section of MPS")))
+        }
+        _ => Ok(None),
+    }
+}
+
+/// Whether the line is just the header of a section that constrains the columns.
+pub(super) fn opens_constraints(line: Piece<'_>) -> bool {
+    use Section::{Bounds, Columns, Ranges, RightSides, Rows};
+    matches!(line.among(SECTIONS), Some(Rows | Columns | RightSides | Ranges | Bounds))
+        || line.among(UNSUPPORTED).is_some()
+}
+
+/// If the line is a marker, whether it begins a run of integer columns rather than ends one.
+pub(super) fn marker(words: &[Piece<'_>]) -> Result<Option<bool>, ReadError> {
+    let spells = |word: &Piece<'_>, keyword: &[u8]| match word.text {
+        [b'\'', inner @ .., b'\''] | [b'"', inner @ .., b'"'] | inner => {
+            inner.eq_ignore_ascii_case(keyword)
+        }
+    };
+    match words.windows(2).find(|pair| spells(&pair[0], b"MARKER") && !spells(&pair[1], b"MARKER"))
+    {
+        Some([_, kind]) if spells(kind, b"INTORG") => Ok(Some(true)),
+        Some([_, kind]) if spells(kind, b"INTEND") => Ok(Some(false)),
+        Some([marker, kind]) if marker.is("'MARKER'") => {
+            Err(kind.refuse(format!("the marker {kind} is not supported")))
         }
         _ => Ok(None),
     }

@@ -10,6 +10,8 @@ mod lines;
 mod number;
 mod program;
 mod sections;
+mod sets;
+mod warnings;
 
 use fields::Layout;
 use sections::Reader;

@@ -2,14 +2,24 @@
 
 use super::lines::Piece;
 use crate::input::ReadError;
-use crate::input::number::{LARGEST_EXPONENT, NumberError, scientific, split_sign};
+use crate::input::number::{LARGEST_EXPONENT, NumberError, power_of_ten, scientific, split_sign};
 use crate::number::Rational;
+
+const HUGE_EXPONENT: usize = 20;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Extended {
     MinusInfinity,
     Finite(Rational),
     PlusInfinity,
+}
+
+impl Extended {
+    /// Whether it is finite, but so large that HiGHS and CPLEX take it for infinity.
+    pub(super) fn is_huge(&self) -> bool {
+        matches!(self, Self::Finite(value)
+            if value.as_small().is_none() && value.abs() >= power_of_ten(HUGE_EXPONENT))
+    }
 }
 
 pub(super) fn extended(word: Piece<'_>) -> Result<Extended, ReadError> {
@@ -37,7 +47,6 @@ pub(super) fn finite(word: Piece<'_>) -> Result<Rational, ReadError> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::input::number::power_of_ten;
 
     fn read(text: &str) -> Option<Rational> {
         finite(Piece { text: text.as_bytes(), at: 0 }).ok()

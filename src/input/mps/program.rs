@@ -1,6 +1,8 @@
 //! A linear program as its file states it, and the constraints that the conventions make of it.
 
 use super::number::Extended;
+use super::warnings::{Warning, Warnings};
+use crate::input::smt2::show;
 use crate::input::{Problem, ReadError, Source};
 use crate::number::Rational;
 use crate::term::{Comparison, LinearForm, Sort, Term, Terms};
@@ -67,16 +69,55 @@ pub(super) struct Column<'a> {
     /// The outer `None` says that the file states no lower bound.
     pub(super) lower: Option<Option<Rational>>,
     pub(super) upper: Option<Rational>,
+    /// Where the file states an upper bound, if it does, even an infinite one.
+    pub(super) upper_at: Option<u32>,
+    /// Whether it stands between integer markers.
+    pub(super) is_marked: bool,
     /// Whether it may also be zero.
     pub(super) semicontinuous: bool,
 }
 
 impl Column<'_> {
-    fn interval(&self) -> Interval {
-        let upper = self.upper.clone();
-        let implied =
-            || (!upper.as_ref().is_some_and(Rational::is_negative)).then_some(Rational::ZERO);
-        match (self.lower.clone().unwrap_or_else(implied), upper) {
+    /// The bounds, with the defaults for those that the file does not state.
+    fn with_defaults(&self, warnings: &mut Warnings) -> Interval {
+        let (name, upper) = (|| show(self.name), self.upper.clone());
+        match (self.lower.clone(), self.upper_at) {
+            (None, None) if self.is_marked => {
+                warnings.add(Warning::MarkedWithoutBounds, self.at, || {
+                    format!(
+                        "the integer column {} has no bounds, so it lies in 0..1, as in HiGHS; \
+                         some solvers give it no upper bound",
+                        name()
+                    )
+                });
+                (Some(Rational::ZERO), Some(Rational::ONE))
+            }
+            (Some(lower), None) if self.is_marked => {
+                warnings.add(Warning::MarkedWithoutUpper, self.at, || {
+                    format!(
+                        "the integer column {} has only a lower bound, so it has no upper one, as \
+                         in HiGHS; some solvers make that 1",
+                        name()
+                    )
+                });
+                (lower, None)
+            }
+            (None, Some(at)) if upper.as_ref().is_some_and(Rational::is_negative) => {
+                warnings.add(Warning::NegativeUpper, at, || {
+                    format!(
+                        "the negative upper bound takes away the lower bound 0 of {}; HiGHS keeps \
+                         it and finds no solution. State LO or MI",
+                        name()
+                    )
+                });
+                (None, upper)
+            }
+            (lower, _) => (lower.unwrap_or(Some(Rational::ZERO)), upper),
+        }
+    }
+
+    fn interval(&self, warnings: &mut Warnings) -> Interval {
+        match self.with_defaults(warnings) {
             interval if !self.semicontinuous => interval,
             // The relaxation is the smallest interval that holds both zero and the stated one.
             (Some(lower), Some(upper)) if lower > upper => {
@@ -94,11 +135,14 @@ impl Column<'_> {
 pub(super) struct Program<'a> {
     pub(super) rows: Vec<Row>,
     pub(super) columns: Vec<Column<'a>>,
+    /// Where the objective's quadratic terms begin, if it has any.
+    pub(super) quadratic_objective: Option<u32>,
+    pub(super) warnings: Warnings,
 }
 
 impl Program<'_> {
     pub(super) fn into_problem(
-        self,
+        mut self,
         source: &Source<'_>,
         terms: &mut Terms,
     ) -> Result<Problem, ReadError> {
@@ -108,7 +152,7 @@ impl Program<'_> {
             let variable = terms.fresh_variable(Sort::Real);
             problem.variables.push((column.name.to_vec(), variable));
             let sum = [(variable, Rational::ONE)];
-            let bounds = confine(terms, &sum, column.interval());
+            let bounds = confine(terms, &sum, column.interval(&mut self.warnings));
             problem.assertions.extend(bounds.map(|bound| (bound, column.at)));
         }
         for row in self.rows {
@@ -122,6 +166,8 @@ impl Program<'_> {
             let bounds = confine(terms, &form.monomials, interval);
             problem.assertions.extend(bounds.map(|bound| (bound, row.at)));
         }
+        problem.quadratic_objective = self.quadratic_objective;
+        problem.warnings = self.warnings.into_diagnostics();
         Ok(problem)
     }
 }

@@ -8,6 +8,8 @@ use super::header::{self, Section};
 use super::lines::{Piece, lines};
 use super::number::{self, Extended};
 use super::program::{Column, Program, Row, RowKind};
+use super::sets::Sets;
+use super::warnings::Warning;
 use crate::input::{ReadError, Source};
 
 /// The lines between two looks at the limits.
@@ -18,21 +20,6 @@ const ROW_KINDS: &[(&str, RowKind)] =
 
 const SENSES: [&str; 6] = ["MIN", "MAX", "MINIMIZE", "MAXIMIZE", "MINIMISE", "MAXIMISE"];
 
-/// The named sets of one section. They are alternatives, and only the first counts.
-#[derive(Default)]
-struct Sets<'a> {
-    first: Option<&'a [u8]>,
-    current: &'a [u8],
-}
-
-impl<'a> Sets<'a> {
-    /// Whether a line counts. One that names no set continues that of the line before.
-    fn selects(&mut self, name: Option<Piece<'a>>) -> bool {
-        self.current = name.map_or(self.current, |name| name.text);
-        *self.first.get_or_insert(self.current) == self.current
-    }
-}
-
 pub(super) struct Reader<'a> {
     source: &'a Source<'a>,
     layout: Layout,
@@ -42,6 +29,8 @@ pub(super) struct Reader<'a> {
     rows: HashMap<&'a [u8], usize>,
     columns: HashMap<&'a [u8], usize>,
     last_column: Option<usize>,
+    /// Whether the line lies between integer markers.
+    is_marked: bool,
     right_sides: Sets<'a>,
     ranges: Sets<'a>,
     bounds: Sets<'a>,
@@ -57,16 +46,18 @@ impl<'a> Reader<'a> {
             rows: HashMap::new(),
             columns: HashMap::new(),
             last_column: None,
-            right_sides: Sets::default(),
-            ranges: Sets::default(),
-            bounds: Sets::default(),
+            is_marked: false,
+            right_sides: Sets::new("RHS", layout),
+            ranges: Sets::new("RANGES", layout),
+            bounds: Sets::new("BOUNDS", layout),
         }
     }
 
     /// Reads up to `ENDATA`. Libraries of problems keep notes after it.
     pub(super) fn read(&mut self) -> Result<(), ReadError> {
         let (mut section, mut words, mut end) = (Section::Preamble, Vec::new(), 0);
-        for (count, line) in lines(self.source.text()).enumerate() {
+        let mut lines = lines(self.source.text());
+        for (count, line) in lines.by_ref().enumerate() {
             if count.is_multiple_of(POLL_LINES) {
                 self.source.poll()?;
             }
@@ -74,7 +65,14 @@ impl<'a> Reader<'a> {
             words.clear();
             words.extend(line.words());
             match header::opened(line, &words, section)? {
-                Some(Section::End) => return Ok(()),
+                Some(Section::End) => {
+                    self.pass_notes(lines);
+                    return Ok(());
+                }
+                Some(Section::Quadratic) => {
+                    self.open_quadratic(&words)?;
+                    section = Section::Quadratic;
+                }
                 Some(opened) => {
                     section = opened;
                     if section == Section::Sense && words.len() > 1 {
@@ -88,6 +86,40 @@ impl<'a> Reader<'a> {
         Err(ReadError::refuse(end, "the file ends without ENDATA"))
     }
 
+    /// Warns if what follows `ENDATA` looks like more of the program.
+    fn pass_notes(&mut self, mut notes: impl Iterator<Item = Piece<'a>>) {
+        if let Some(line) = notes.find(|&line| header::opens_constraints(line)) {
+            let cause = || format!("{line} comes after ENDATA, and is dropped with its lines");
+            self.program.warnings.add(Warning::AfterEnd, line.at, cause);
+        }
+    }
+
+    /// A quadratic objective has no bearing on feasibility, but a quadratic constraint has.
+    fn open_quadratic(&mut self, header: &[Piece<'a>]) -> Result<(), ReadError> {
+        let row = header.get(1).and_then(|name| self.rows.get(name.text));
+        let is_free = row.is_some_and(|&row| self.program.rows[row].kind == RowKind::Free);
+        if header[0].is("QSECTION") && !is_free {
+            let cause = format!("the section {} (quadratic terms) is not supported", header[0]);
+            return Err(header[0].refuse(cause));
+        }
+        self.program.quadratic_objective.get_or_insert(header[0].at);
+        Ok(())
+    }
+
+    /// The line is only checked, so that a misspelt header cannot hide a section among such lines.
+    fn pass_quadratic(&self, fields: &Fields<'a>) -> Result<(), ReadError> {
+        fields.forbid(KIND..=KIND)?;
+        self.column(fields, NAME)?;
+        self.column(fields, 2)?;
+        number::finite(fields.require(3, "a number")?).map(drop)
+    }
+
+    fn column(&self, fields: &Fields<'a>, index: usize) -> Result<usize, ReadError> {
+        let name = fields.require(index, "the name of a column")?;
+        let column = self.columns.get(name.text).copied();
+        column.ok_or_else(|| name.refuse(format!("the column {name} is not declared in COLUMNS")))
+    }
+
     fn read_data(
         &mut self,
         section: Section,
@@ -95,13 +127,18 @@ impl<'a> Reader<'a> {
         words: &[Piece<'a>],
     ) -> Result<(), ReadError> {
         let first = words[0];
+        if section == Section::Columns
+            && let Some(opens) = header::marker(words)?
+        {
+            self.is_marked = opens;
+            return Ok(());
+        }
         match section {
             Section::Preamble | Section::End => {
                 Err(first.refuse(format!("expected a section such as ROWS, found {first}")))
             }
             Section::Sense => check_sense(first),
             Section::Objective => Ok(()),
-            Section::Columns if is_marker(words)? => Ok(()),
             _ => {
                 let fields = self.cut(section, line, words)?;
                 // Short free fields all fall into the columns of a fixed name.
@@ -110,6 +147,7 @@ impl<'a> Reader<'a> {
                     Section::Rows => self.add_row(&fields),
                     Section::Columns => self.add_coefficients(&fields),
                     Section::Bounds => self.add_bound(&fields),
+                    Section::Quadratic => self.pass_quadratic(&fields),
                     _ => self.add_sides(section, &fields),
                 }
             }
@@ -187,9 +225,14 @@ impl<'a> Reader<'a> {
             Some(column) if fields.get(NAME).is_none() => column,
             _ => {
                 let name = fields.require(NAME, "the name of a column")?;
-                let columns = &mut self.program.columns;
+                let (columns, is_marked) = (&mut self.program.columns, self.is_marked);
                 *self.columns.entry(name.text).or_insert_with(|| {
-                    columns.push(Column { name: name.text, at: name.at, ..Column::default() });
+                    columns.push(Column {
+                        name: name.text,
+                        at: name.at,
+                        is_marked,
+                        ..Column::default()
+                    });
                     columns.len() - 1
                 })
             }
@@ -207,11 +250,20 @@ impl<'a> Reader<'a> {
     fn add_sides(&mut self, section: Section, fields: &Fields<'a>) -> Result<(), ReadError> {
         let is_range = section == Section::Ranges;
         let sets = if is_range { &mut self.ranges } else { &mut self.right_sides };
-        let counts = sets.selects(fields.get(NAME));
+        let counts = sets.selects(fields, &mut self.program.warnings);
         self.for_each_pair(fields, |reader, row, name, word| {
             let (row, value) = (&mut reader.program.rows[row], number::extended(word)?);
+            let warnings = &mut reader.program.warnings;
+            if is_range && row.kind == RowKind::Free {
+                let cause = || format!("the range is dropped, because {name} is an N row");
+                warnings.add(Warning::RangeOnFreeRow, name.at, cause);
+            }
             if !counts || row.kind == RowKind::Free {
                 return Ok(());
+            } else if value.is_huge() {
+                let cause =
+                    || format!("{word} is read as finite, though HiGHS reads it as infinite");
+                warnings.add(Warning::HugeSide, word.at, cause);
             }
             let (slot, what) = match is_range {
                 true => (&mut row.range, "a range"),
@@ -249,16 +301,15 @@ impl<'a> Reader<'a> {
     }
 
     fn add_bound(&mut self, fields: &Fields<'a>) -> Result<(), ReadError> {
-        let kind = BoundKind::read(fields.require(KIND, "a type of bound")?)?;
-        let name = fields.require(2, "the name of a column")?;
-        let Some(&column) = self.columns.get(name.text) else {
-            return Err(name.refuse(format!("the column {name} is not declared in COLUMNS")));
-        };
+        let word = fields.require(KIND, "a type of bound")?;
+        let kind = BoundKind::read(word)?;
+        let column = self.column(fields, 2)?;
         let value =
             if kind.needs_value() { Some(fields.require(3, "a number")?) } else { fields.get(3) };
         fields.forbid(4..=5)?;
-        match self.bounds.selects(fields.get(NAME)) {
-            true => kind.apply(&mut self.program.columns[column], value),
+        let Program { columns, warnings, .. } = &mut self.program;
+        match self.bounds.selects(fields, warnings) {
+            true => kind.state(&mut columns[column], word, value, warnings),
             false => kind.apply(&mut Column::default(), value),
         }
     }
@@ -269,22 +320,5 @@ fn check_sense(word: Piece<'_>) -> Result<(), ReadError> {
     match SENSES.iter().any(|sense| word.is(sense)) {
         true => Ok(()),
         false => Err(word.refuse(format!("expected MIN or MAX, found {word}"))),
-    }
-}
-
-/// Whether the line begins or ends a run of integer columns, which the relaxation ignores.
-fn is_marker(words: &[Piece<'_>]) -> Result<bool, ReadError> {
-    let spells = |word: &Piece<'_>, keyword: &[u8]| match word.text {
-        [b'\'', inner @ .., b'\''] | [b'"', inner @ .., b'"'] | inner => {
-            inner.eq_ignore_ascii_case(keyword)
-        }
-    };
-    match words.windows(2).find(|pair| spells(&pair[0], b"MARKER") && !spells(&pair[1], b"MARKER"))
-    {
-        Some([_, kind]) if spells(kind, b"INTORG") || spells(kind, b"INTEND") => Ok(true),
-        Some([marker, kind]) if marker.is("'MARKER'") => {
-            Err(kind.refuse(format!("the marker {kind} is not supported")))
-        }
-        _ => Ok(false),
     }
 }

@@ -1,0 +1,7 @@
+(declare-const a Bool)
+(declare-const b Bool)
+(declare-const unused Int)
+(declare-fun also-unused (Real) Real)
+(assert (= (+ a (* 2 b)) 2))
+(check-sat) ; => sat
+(get-value (a b)) ; => ((a false) (b true))
