@@ -17,8 +17,10 @@ const MOST_BITS: u64 = 1 << 15;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Finding {
     Confirmed,
-    /// No formula is false, but one depends on a value that is irrational, undefined or too long.
+    /// No formula is false, but one depends on a value that is irrational or undefined.
     BeyondRationals,
+    /// The same, where a rational value was too long to compute.
+    TooLong,
 }
 
 /// Each term's value, where it has a rational one. A formula's is 1 or 0.
@@ -31,6 +33,7 @@ pub(crate) fn confirm_point(
     limits: &Limits,
 ) -> Result<Finding, CertifyError> {
     let mut values = Values(vec![None; terms.len()]);
+    let mut met_long_value = false;
     for term in arguments_first(terms, formulas) {
         limits.check()?;
         values.0[term.index()] = match terms.node(term) {
@@ -38,6 +41,10 @@ pub(crate) fn confirm_point(
                 Value::Bool(truth) => number(truth),
                 Value::Real(value) => BigRational::from(&value),
             }),
+            Node::Apply(function, of) if values.is_too_long(function, of) => {
+                met_long_value = true;
+                None
+            }
             node => values.of(node),
         };
         if terms.is_integer(term) && !values.real(term).is_some_and(BigRational::is_integer) {
@@ -49,6 +56,7 @@ pub(crate) fn confirm_point(
         Some(at) => {
             refuse(&format!("formula {} of {} is false in the model", at + 1, truths.len()))
         }
+        None if truths.contains(&None) && met_long_value => Ok(Finding::TooLong),
         None if truths.contains(&None) => Ok(Finding::BeyondRationals),
         None => Ok(Finding::Confirmed),
     }
@@ -65,6 +73,15 @@ impl Values {
 
     fn truth(&self, formula: Term) -> Option<bool> {
         Some(self.real(formula)?.is_one() != formula.is_negated())
+    }
+
+    fn is_too_long(&self, function: Function, arguments: &[Term]) -> bool {
+        // Powers of 0, 1 and -1 do not grow.
+        let bits = |value: &BigRational| value.numer().bits().max(value.denom().bits());
+        let lengths = arguments.iter().filter_map(|&argument| self.real(argument)).map(bits);
+        let length: u64 = lengths.filter(|&length| length > 1).sum();
+        let exponent = if let Function::Power(n) = function { n.into() } else { 1 };
+        length * exponent > MOST_BITS
     }
 
     fn of(&self, node: Node<'_>) -> Option<BigRational> {
@@ -108,12 +125,10 @@ impl Values {
 }
 
 fn apply(function: Function, x: &BigRational, y: &BigRational) -> Option<BigRational> {
-    let bits = |value: &BigRational| value.numer().bits().max(value.denom().bits());
     match function {
-        _ if bits(x) + bits(y) > MOST_BITS => None,
         Function::Multiply => Some(x * y),
         Function::Divide => (!y.is_zero()).then(|| x / y),
-        Function::Power(n) => (bits(x) * u64::from(n) <= MOST_BITS).then(|| x.pow(n.into())),
+        Function::Power(n) => Some(x.pow(n.into())),
         Function::Root(n) if n % 2 == 0 && x.is_negative() => None,
         Function::Root(n) => {
             let root = BigRational::new(x.numer().nth_root(n.into()), x.denom().nth_root(n.into()));

@@ -67,10 +67,20 @@ impl Intervals {
         terms: &Terms,
         limits: &Limits,
     ) -> Result<Model, CertifyError> {
-        if certifies
-            && let Finding::BeyondRationals = confirm_point(terms, &self.model, formulas, limits)?
-        {
-            self.leave_uncertified("the model's truth rests on intervals, not on rationals");
+        if certifies {
+            match confirm_point(terms, &self.model, formulas, limits)? {
+                Finding::Confirmed => {}
+                Finding::BeyondRationals => {
+                    self.leave_uncertified(
+                        "the model's truth rests on intervals, not on rationals",
+                    );
+                }
+                Finding::TooLong => {
+                    self.leave_uncertified(
+                        "a product or power of the model's values is too long to compute exactly",
+                    );
+                }
+            }
         }
         Ok(std::mem::take(&mut self.model))
     }

@@ -53,3 +53,13 @@ fn a_strict_bound_beyond_all_floats_does_not_disturb_them() {
     let [pivots, failures] = refute(script, ["float_pivots", "float_failures"]);
     assert!(pivots > 0 && failures == 0, "{pivots}, {failures}");
 }
+
+#[test]
+fn a_high_power_is_certified_or_said_to_be_too_long() {
+    let script = |formula| {
+        format!("(set-logic QF_NRA) (declare-const x Real) (assert {formula}) (check-sat)")
+    };
+    assert_eq!(crate::replies(&["--certify"], script("(= (^ x 65535) 1)")), "sat\n");
+    let run = crate::run(&["--certify"], script("(and (= x 3) (> (^ x 65535) 1))"));
+    assert!(run.out == "sat\n" && run.err.contains("too long to compute"), "{run:?}");
+}

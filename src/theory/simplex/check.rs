@@ -38,7 +38,7 @@ impl Simplex {
                 self.explain_row(row, violated);
                 return Err(CheckError::Conflict);
             };
-            limits.check()?;
+            limits.check_showing(&[("pivots", self.counters.pivots)])?;
             let sleep = if rule == Rule::Bland { Sleep::Unbounded } else { sleep };
             self.pivot(row, position, violated, sleep, limits)?;
             pivots += 1;

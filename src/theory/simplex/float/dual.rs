@@ -36,7 +36,7 @@ impl FloatSimplex {
             if pivots == 0 {
                 self.renew_costs(context)?;
             }
-            context.limits.check()?;
+            context.limits.check_showing(&[("pivots", context.counters.float_pivots)])?;
             self.pivot_on(column, violation, context)?;
         }
         Err(FloatError::Unconfirmed)
