@@ -54,10 +54,14 @@ impl<'a> Channels<'a> {
     /// Sends a reply at once, since a client may be waiting for it.
     pub(super) fn reply(&mut self, mut line: Vec<u8>) -> io::Result<()> {
         line.push(b'\n');
+        self.send(&line)
+    }
+
+    pub(super) fn send(&mut self, text: &[u8]) -> io::Result<()> {
         match &mut self.regular.target {
-            Target::Stdout => self.output.write_all(&line).and_then(|()| self.output.flush()),
-            Target::Stderr => io::stderr().write_all(&line),
-            Target::File(file) => file.write_all(&line),
+            Target::Stdout => self.output.write_all(text).and_then(|()| self.output.flush()),
+            Target::Stderr => io::stderr().write_all(text),
+            Target::File(file) => file.write_all(text),
         }
     }
 

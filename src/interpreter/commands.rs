@@ -2,10 +2,11 @@
 //!
 //! Invariant: a command that fails has no effect.
 
-use super::error::CommandError;
+use super::error::{CommandError, ScriptError};
 use super::session::{Flow, Session};
 use crate::input::ReadError;
 use crate::input::smt2::{self, Command, Head, Span, Step, Verb};
+use crate::options::Dialect;
 use crate::solver::Answer;
 
 impl Session<'_> {
@@ -20,7 +21,11 @@ impl Session<'_> {
         // The client that sends `reset` still waits for its reply.
         let was_printing = matches!(command, Command::Reset) && self.env.switches.print_success;
         let reply = self.dispatch(command, Span { start: head.start, end });
+        let dialect = self.context.solver.options().run.dialect;
         match reply.inspect_err(|_| self.env.symbols.truncate(before))? {
+            Some(values) if head.verb == Verb::GetValue && dialect == Dialect::PySmt => {
+                self.channels.send(&values).map_err(ScriptError::Output)?;
+            }
             Some(reply) => self.reply(reply)?,
             None if was_printing || self.env.switches.print_success => self.reply("success")?,
             None => {}

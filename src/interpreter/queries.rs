@@ -33,7 +33,7 @@ impl Session<'_> {
         let words = tactic.split(|c: char| c.is_whitespace() || c == '(' || c == ')');
         let mut words = words.filter(|word| !word.is_empty());
         if words.next() == Some("try-for")
-            && let Some(Ok(milliseconds @ 1..)) = words.last().map(str::parse)
+            && let Some(Ok(milliseconds @ 1..)) = words.next_back().map(str::parse)
         {
             let (run, allowed) =
                 (&self.context.solver.options().run, Duration::from_millis(milliseconds));

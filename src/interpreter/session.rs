@@ -133,7 +133,7 @@ impl<'a> Session<'a> {
     }
 
     pub(super) fn speaks_z3(&self) -> bool {
-        self.context.solver.options().run.dialect == Dialect::Z3
+        self.context.solver.options().run.dialect != Dialect::Standard
     }
 
     /// The error for a model or core that does not exist. Z3's clients look for its wording.

@@ -14,6 +14,8 @@ choices! {
         Standard = "standard",
         /// Z3's options, replies and leniencies, for tools that were written for it
         Z3 = "z3",
+        /// Like z3, without the line break after values, which pySMT takes for the next reply
+        PySmt = "pysmt",
     }
 }
 

@@ -66,3 +66,9 @@ fn a_link_named_z3_chooses_the_dialect() {
     let mut command = assert_cmd::Command::new(link);
     command.args(["-smt2", "-in"]).write_stdin("(echo \"done\")").assert().stdout("done\n");
 }
+
+#[test]
+fn pysmt_finds_the_next_reply_directly_after_the_values() {
+    let out = replies(&["--dialect=pysmt"], "(check-sat) (get-value (1)) (check-sat)");
+    assert_eq!(out, "sat\n((1 1.0))sat\n");
+}
