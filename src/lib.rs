@@ -31,6 +31,7 @@ mod hash;
 mod icp;
 mod index;
 mod input;
+mod interpolate;
 mod interpreter;
 mod limits;
 mod literal;

@@ -3,6 +3,7 @@
 mod counting;
 mod error;
 mod expression;
+mod interpolants;
 mod lower;
 mod names;
 mod operators;

@@ -81,6 +81,7 @@ impl Session<'_> {
             Command::GetAssertions => return self.get_assertions().map(Some),
             Command::GetAssignment => return self.get_assignment().map(Some),
             Command::GetInfo(keyword) => return self.get_info(keyword).map(Some),
+            Command::GetInterpolants => return self.get_interpolants().map(Some),
             Command::GetModel => return self.get_model().map(Some),
             Command::GetOption(keyword) => return Ok(Some(self.get_option(keyword).into())),
             Command::GetUnsatAssumptions => return self.get_unsat_assumptions().map(Some),

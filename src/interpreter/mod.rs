@@ -13,6 +13,8 @@ mod declarations;
 mod elaborate;
 mod environment;
 mod error;
+mod formula;
+mod interpolants;
 mod literals;
 mod load;
 mod overrun;

@@ -10,7 +10,7 @@ fn may_add_atoms(options: &Options) -> bool {
 
 impl Options {
     pub(crate) fn splits_conflicts(&self) -> bool {
-        self.cdcl.split && may_add_atoms(self)
+        self.cdcl.split && may_add_atoms(self) && self.invents_atoms()
     }
 }
 

@@ -7,6 +7,7 @@ mod cdcl;
 pub(crate) mod cra;
 mod declare;
 mod icp;
+mod interpolation;
 mod run;
 mod schedules;
 mod search;
@@ -16,6 +17,7 @@ mod simplify;
 pub(crate) use cdcl::{CdclOptions, CdclSchedules};
 pub(crate) use declare::{Setting, choices, options};
 pub(crate) use icp::{IcpOptions, IcpSchedules};
+pub(crate) use interpolation::{InterpolationOptions, Labelling, Summation};
 pub(crate) use run::{Dialect, MOST_DECIMALS, RunOptions};
 pub(crate) use schedules::{EncodeSchedules, ProofSchedules, Schedules, schedules};
 pub(crate) use search::{Polarity, SearchKind, SearchOptions, TheoryKind};
@@ -32,6 +34,7 @@ pub(crate) struct Options {
     pub(crate) cra: cra::CraOptions,
     pub(crate) bpa: bpa::BpaOptions,
     pub(crate) icp: IcpOptions,
+    pub(crate) interpolation: InterpolationOptions,
     /// The names that were set, as opposed to left at their default.
     given: Vec<&'static str>,
 }
@@ -42,6 +45,7 @@ pub(crate) const TECHNIQUES: &str = "Techniques, for ablation";
 /// The groups of the table, with their headings.
 pub(crate) const GROUPS: &[(&str, &[Setting])] = &[
     ("Limits and answers", RunOptions::SETTINGS),
+    ("Interpolants", InterpolationOptions::SETTINGS),
     ("Search", SearchOptions::SETTINGS),
     ("Conflict resolution", cra::CraOptions::SETTINGS),
     ("Bound propagation", bpa::BpaOptions::SETTINGS),
@@ -79,19 +83,22 @@ impl Options {
         self.given.contains(&name)
     }
 
-    /// Whether something will read the whole resolution graph of each refutation. Under the short
-    /// schedules a debug build does, to test it.
+    /// Whether something will read the whole resolution graph of each refutation.
     pub(crate) fn keeps_resolution(&self) -> bool {
-        cfg!(debug_assertions)
-            && self.run.certify
-            && self.search.schedules.are_short()
-            && self.run.seed % 2 == 1
+        self.interpolation.produce
+    }
+
+    /// Whether the search may use atoms that the input lacks. One over the variables of two
+    /// assertions may fit in no interpolant.
+    pub(crate) fn invents_atoms(&self) -> bool {
+        !self.interpolation.produce
     }
 
     /// Whether a search that began under `other` can go on under these.
     pub(crate) fn searches_like(&self, other: &Self) -> bool {
         let fixed = |run: &RunOptions| (run.seed, run.certify, run.hardest);
         fixed(&self.run) == fixed(&other.run)
+            && self.interpolation.produce == other.interpolation.produce
             && (&self.search, &self.simplify) == (&other.search, &other.simplify)
             && (&self.cdcl, &self.simplex) == (&other.cdcl, &other.simplex)
             && (&self.cra, &self.bpa) == (&other.cra, &other.bpa)

@@ -33,6 +33,8 @@ pub(crate) struct Derivation {
     inferences: Vec<Inference>,
     /// The length of `known` before each inference.
     starts: Vec<u32>,
+    /// Each assertion, with the length of `known` before it.
+    assertions: Vec<(u32, Term)>,
     /// The lengths of `known` and `inferences` at each push.
     scopes: Vec<(usize, usize)>,
 }
@@ -47,6 +49,7 @@ pub(crate) struct Support {
 
 impl Derivation {
     pub(crate) fn assert(&mut self, formula: Term, terms: &Terms) {
+        self.assertions.push((self.known.len() as u32, formula));
         self.learn(formula, Source::Asserted, terms);
     }
 
@@ -91,12 +94,21 @@ impl Derivation {
         for (formula, _) in self.known.drain(known..) {
             self.positions.remove(&formula);
         }
+        self.assertions.truncate(self.assertions.partition_point(|pair| (pair.0 as usize) < known));
         self.inferences.truncate(inferences);
         self.starts.truncate(inferences);
     }
 
     pub(crate) fn source(&self, formula: Term) -> Option<Source> {
         self.positions.get(&formula).map(|&at| self.known[at as usize].1)
+    }
+
+    /// The assertion that came last before a formula was known. If assertions are simplified one
+    /// by one, the formula follows from it alone, unless it is `false` by a [`Source::Clash`].
+    pub(crate) fn assertion_behind(&self, formula: Term) -> Option<Term> {
+        let position = *self.positions.get(&formula)?;
+        let earlier = self.assertions.partition_point(|pair| pair.0 <= position);
+        Some(self.assertions[earlier.checked_sub(1)?].1)
     }
 
     /// The inferences of the outermost level and of so many scopes, oldest first.

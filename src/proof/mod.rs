@@ -18,9 +18,9 @@ mod log;
 mod replay;
 
 pub(crate) use conflict::Conflict;
-pub(crate) use derivation::Derivation;
+pub(crate) use derivation::{Derivation, Source};
 pub(crate) use error::{CertifyError, refuse};
-pub(crate) use graph::{Detail, Graph, NodeId};
+pub(crate) use graph::{Clause, Detail, Graph, NodeId, Rule};
 pub(crate) use inference::{Branch, Deduction, Guarded, Inference, Reason, Replacement, Table};
 pub(crate) use log::{Origin, Path, Proof, Step};
 pub(crate) use replay::{LemmaJudge, Replay, Trusting};

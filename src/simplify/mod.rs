@@ -37,6 +37,9 @@ const FREE_BATCHES: u64 = 3;
 /// A conflict takes about ten times as long as the passes take to skip this many terms.
 const TERMS_PER_CONFLICT: u64 = 10;
 
+/// Assertions that are simplified one by one may take this many times as long as together.
+const APART_ALLOWANCE: usize = 8;
+
 pub(crate) struct Simplifier {
     techniques: SimplifyOptions,
     /// See the schedule `simplify_share`.
@@ -143,8 +146,8 @@ impl Simplifier {
     }
 
     /// Adds assertions to the innermost scope, simplified if that is worth its time; `new_terms`
-    /// were made with them. The variables of the `frozen` terms stay. Returns whether there was
-    /// anything to add. After a limit nothing has been added.
+    /// were made with them. The variables of the `frozen` terms stay. After a limit nothing has been
+    /// added.
     pub(crate) fn add(
         &mut self,
         assertions: &[Term],
@@ -152,10 +155,7 @@ impl Simplifier {
         frozen: impl Iterator<Item = Term>,
         terms: &mut Terms,
         limits: &Limits,
-    ) -> Result<bool, UnknownReason> {
-        if assertions.is_empty() && self.restored.is_empty() {
-            return Ok(false);
-        }
+    ) -> Result<(), UnknownReason> {
         let mut formulas = [assertions, &self.restored].concat();
         let mut inferences = Vec::new();
         if !assertions.is_empty() && self.can_afford(new_terms as u64, terms.len() as u64) {
@@ -173,7 +173,26 @@ impl Simplifier {
         }
         self.conjuncts.append(&mut formulas);
         self.restored.clear();
-        Ok(true)
+        Ok(())
+    }
+
+    /// Like [`Simplifier::add`], but simplifies each assertion by itself, and removes only variables
+    /// that no other mentions. After a limit some have been added, and may be added again.
+    pub(crate) fn add_apart(
+        &mut self,
+        assertions: &[Term],
+        new_terms: usize,
+        frozen: impl Iterator<Item = Term> + Clone,
+        terms: &mut Terms,
+        limits: &Limits,
+    ) -> Result<(), UnknownReason> {
+        self.add(&[], 0, frozen.clone(), terms, limits)?;
+        let share = APART_ALLOWANCE * new_terms / assertions.len().max(1);
+        for (at, &assertion) in assertions.iter().enumerate() {
+            let others = assertions[at + 1..].iter().copied().chain(frozen.clone());
+            self.add(&[assertion], share, others, terms, limits)?;
+        }
+        Ok(())
     }
 
     /// The passes take time in proportion to all terms, so a batch must be a fair share of those,

@@ -81,7 +81,11 @@ impl Solver {
                 let (pipeline, mut work) = self.pipeline();
                 pipeline.catch_up(assumptions, &[], is_minimal, &mut work)
             }
-            Method::Intervals => Ok(self.stack.tracked.clone()),
+            Method::Intervals => {
+                // Its last refutation must not be taken for that of this check.
+                self.pipeline.take_if(|pipeline| pipeline.resolution().is_some());
+                Ok(self.stack.tracked.clone())
+            }
         }
     }
 

@@ -7,18 +7,26 @@ use std::fmt;
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
-use hashbrown::HashSet;
+use hashbrown::{HashMap, HashSet};
 
 use super::observers::{Observer, Observers};
 use super::{Answer, CertificationFailure, Solver};
 use crate::limits::{Limits, UnknownReason};
 use crate::options::{Options, TheoryKind};
+use crate::proof::CertifyError;
 use crate::statistics::Statistics;
 use crate::term::{Evaluator, Model, Term, Terms, Value};
 
 /// What to say of a term that [`Context::admits`] refuses.
 pub(crate) const NOT_LINEAR: &str =
     "is not linear: QF_LRA multiplies and divides only by constants (for more, use --theory icp)";
+
+/// Why [`Context::interpolants`] gives none.
+pub(crate) enum InterpolantsError {
+    Unavailable(String),
+    /// They were found, and the checker refused them.
+    Refused(String),
+}
 
 /// Levels that were pushed at once. They share one scope of the solver, so their number is free.
 struct Scope {
@@ -258,6 +266,48 @@ impl Context {
             );
         }
         Ok(names)
+    }
+
+    /// The interpolants between parts, each given by the names of its assertions. Finding them has
+    /// limits of its own.
+    pub(crate) fn interpolants(
+        &mut self,
+        parts: &[Vec<&[u8]>],
+    ) -> Result<Vec<Term>, InterpolantsError> {
+        use InterpolantsError::{Refused, Unavailable};
+        let formulas = self.assertions_by_name(parts).map_err(Unavailable)?;
+        if parts.len() < 2 {
+            return Err(Unavailable("interpolants lie between two or more parts".into()));
+        } else if self.answer != Some(Answer::Unsat) {
+            return Err(Unavailable(self.lacks("interpolant")));
+        }
+        self.solver.set_limits(self.fresh_limits());
+        match self.solver.interpolants(&formulas) {
+            Ok(Some(interpolants)) => Ok(interpolants),
+            Ok(None) => Err(Unavailable(
+                "there is no interpolant: set :produce-interpolants before a linear check".into(),
+            )),
+            Err(CertifyError::Limit(reason)) => {
+                self.solver.limits().acknowledge(reason);
+                Err(Unavailable("there is no interpolant: a limit was reached first".into()))
+            }
+            Err(CertifyError::Refused(cause)) => Err(Refused(cause)),
+        }
+    }
+
+    fn assertions_by_name(&self, parts: &[Vec<&[u8]>]) -> Result<Vec<Vec<Term>>, String> {
+        let mut unused = HashMap::<&[u8], Vec<Term>>::new();
+        for named in &self.named {
+            unused.entry(&named.name).or_default().push(named.formula);
+        }
+        let mut take = |name: &&[u8]| match unused.get_mut(*name).map(std::mem::take) {
+            Some(formulas) if !formulas.is_empty() => Ok(formulas),
+            Some(_) => Err(format!("{} is in two parts", String::from_utf8_lossy(name))),
+            None => Err(format!("no assertion is named {}", String::from_utf8_lossy(name))),
+        };
+        let mut part =
+            |names: &Vec<&[u8]>| names.iter().map(&mut take).collect::<Result<Vec<_>, _>>();
+        parts.iter().map(|names| Ok(part(names)?.concat())).collect()
     }
 
     fn lacks(&self, what: &str) -> String {

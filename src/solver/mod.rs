@@ -6,6 +6,7 @@
 mod audit;
 mod check;
 mod context;
+mod interpolation;
 mod nonlinear;
 mod observers;
 mod pipeline;
@@ -21,7 +22,7 @@ use crate::limits::{Limits, UnknownReason};
 use crate::options::Options;
 use crate::statistics::Statistics;
 use crate::term::{Model, Term, Terms};
-pub(crate) use context::{Context, NOT_LINEAR};
+pub(crate) use context::{Context, InterpolantsError, NOT_LINEAR};
 pub(crate) use observers::Observer;
 use pipeline::Pipeline;
 use stack::Stack;

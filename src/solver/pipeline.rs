@@ -9,7 +9,7 @@ use super::stack::{Mark, Stack};
 use crate::engine::{Engine, Progress};
 use crate::limits::{Limits, UnknownReason};
 use crate::options::{Options, SearchKind};
-use crate::proof::{CertifyError, Detail};
+use crate::proof::{CertifyError, Detail, Graph, NodeId};
 use crate::simplify::Simplifier;
 use crate::statistics::Statistics;
 use crate::term::{Model, Term, Terms};
@@ -73,6 +73,11 @@ impl Pipeline {
         options.searches_like(&self.options) && !(options.run.minimal_cores && self.asserted > 0)
     }
 
+    /// Whether each conjunct comes from one assertion, as interpolants need.
+    pub(super) fn simplifies_apart(&self) -> bool {
+        self.options.interpolation.produce
+    }
+
     /// Follows a pop, after which `depth` scopes are open and the stack ends at `end`. The terms
     /// of the scope still exist.
     pub(super) fn pop_to(&mut self, depth: usize, end: Mark, terms: &mut Terms) {
@@ -93,7 +98,7 @@ impl Pipeline {
         }
     }
 
-    fn renew_engine(&mut self) {
+    pub(super) fn renew_engine(&mut self) {
         self.engine = self.engine.successor();
         (self.merged, self.encoded, self.graph) = (None, 0, None);
     }
@@ -182,9 +187,15 @@ impl Pipeline {
             batch.extend(tracked.iter().filter(|_| asserts_tracked));
             let (new_terms, tracked) = (end.terms.saturating_sub(self.taken.terms), tracked.len());
             let later = stack.since(end).chain(frozen.iter().copied());
-            if self.simplifier.add(&batch, new_terms, later, terms, limits)? {
+            let has_work = !batch.is_empty() || self.simplifier.has_restored();
+            let added = match self.simplifies_apart() {
+                true => self.simplifier.add_apart(&batch, new_terms, later, terms, limits),
+                false => self.simplifier.add(&batch, new_terms, later, terms, limits),
+            };
+            if has_work {
                 stack.protect(depth, terms.len());
             }
+            added?;
             self.is_asserted.resize(end.tracked, asserts_tracked);
             self.asserted += if asserts_tracked { tracked } else { 0 };
             self.taken = end;
@@ -283,6 +294,11 @@ impl Pipeline {
         // A graph that has been collapsed may still list those of closed scopes.
         conjuncts.retain(|&conjunct| self.simplifier.derivation().source(conjunct).is_some());
         Some(conjuncts)
+    }
+
+    /// The graph of the last refutation and its root, if every clause has been kept.
+    pub(super) fn resolution(&self) -> Option<(&Graph, NodeId)> {
+        self.engine.readers().filter(|_| self.graph == Some(Detail::Resolution))?.refutation()
     }
 
     /// After a search that found one: a model of the conjuncts and the assumptions.

@@ -40,7 +40,7 @@ impl Stack {
     }
 
     /// The assertions of both kinds that come after a mark.
-    pub(super) fn since(&self, mark: Mark) -> impl Iterator<Item = Term> {
+    pub(super) fn since(&self, mark: Mark) -> impl Iterator<Item = Term> + Clone {
         self.assertions[mark.assertions..].iter().chain(&self.tracked[mark.tracked..]).copied()
     }
 

@@ -9,6 +9,7 @@ mod errors;
 mod flags;
 mod foreign;
 mod heuristics;
+mod interpolants;
 mod limits;
 mod long_numbers;
 mod magnitudes;

@@ -95,6 +95,7 @@ pub(crate) enum Command {
     GetAssertions,
     GetAssignment,
     GetInfo(Span),
+    GetInterpolants,
     GetModel,
     GetOption(Span),
     GetUnsatAssumptions,
@@ -135,6 +136,7 @@ pub(crate) enum Verb {
     GetAssertions,
     GetAssignment,
     GetInfo,
+    GetInterpolants,
     GetModel,
     GetOption,
     GetUnsatAssumptions,
@@ -177,6 +179,7 @@ impl Verb {
             b"get-assertions" => Self::GetAssertions,
             b"get-assignment" => Self::GetAssignment,
             b"get-info" => Self::GetInfo,
+            b"get-interpolants" => Self::GetInterpolants,
             b"get-model" => Self::GetModel,
             b"get-option" => Self::GetOption,
             b"get-unsat-assumptions" => Self::GetUnsatAssumptions,
@@ -213,6 +216,7 @@ impl Verb {
                     | Self::GetAssertions
                     | Self::GetAssignment
                     | Self::GetInfo
+                    | Self::GetInterpolants
                     | Self::GetModel
                     | Self::GetOption
                     | Self::GetUnsatAssumptions

@@ -18,6 +18,18 @@ pub(crate) fn solver_with(flags: &[(&str, &str)]) -> Solver {
     Solver::new(options, Limits::default())
 }
 
+/// A random formula whose variables have the numbers from `shift` on, so that neighbouring shifts
+/// share most of theirs.
+pub(crate) fn random_formula(random: &mut fastrand::Rng, shift: u32, terms: &mut Terms) -> Term {
+    use crate::term::Sort;
+    let formula = Formula::random(random, 2).build(terms);
+    let sorts = [Sort::Real; oracle::REALS].into_iter().chain([Sort::Bool; oracle::BOOLS]);
+    let rename =
+        |(sort, number)| (terms.variable(sort, number), terms.variable(sort, 100 + number + shift));
+    let renamings: Vec<(Term, Term)> = sorts.zip(0..).map(rename).collect();
+    terms.substitute(formula, &renamings).unwrap().0
+}
+
 /// Runs seeded scripts of pushes, pops, assertions and assumptions under these flags, and holds
 /// every answer, model and core against the oracle.
 pub(crate) fn assert_agrees_with_oracle(flags: &[(&str, &str)], seeds: std::ops::Range<u64>) {

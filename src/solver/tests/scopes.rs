@@ -86,5 +86,5 @@ fn limit_during_minimisation_leaves_a_core() {
 
 #[test]
 fn resolution_graphs_are_well_formed() {
-    assert_agrees_with_oracle(&[("certify", "true"), ("seed", "1")], 600..660);
+    assert_agrees_with_oracle(&[("certify", "true"), ("produce-interpolants", "true")], 600..660);
 }

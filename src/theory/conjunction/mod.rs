@@ -72,7 +72,7 @@ pub(crate) struct Conjunction<M> {
 impl<M: Method> Conjunction<M> {
     pub(crate) fn new(options: &Options) -> Self {
         Self {
-            system: System::new(options.run.certify),
+            system: System::new(options.run.certify || options.keeps_resolution()),
             method: M::new(options),
             conflict: Conflict::default(),
             repairs: 0,
