@@ -70,6 +70,7 @@ fn main() -> Result<(), Error> {
     let initial = state(0).level.equals(5);
     for depth in 1..10 {
         if let Some(invariant) = find_invariant(&initial, depth)? {
+            let invariant = Expression::from(invariant);
             println!("safe: looking {depth} steps ahead gives the invariant\n{invariant}");
             return Ok(());
         }

@@ -1,5 +1,6 @@
-//! A wide `distinct` is encoded lazily: it is held against each model, and only a pair of terms
-//! that are equal there gets its clause.
+//! A wide `distinct` is encoded lazily. It is held against each model, and if two of its terms are
+//! equal there, only the terms that are neighbours by value get their clauses. The order of the
+//! values, with ties broken, is a guess at how to meet all the others too.
 
 use super::{Encoder, Target};
 use crate::limits::{Limits, UnknownReason};
@@ -28,7 +29,7 @@ pub(super) struct Deferred {
 /// A part of a deferred formula that must be encoded.
 pub(crate) struct Violation {
     deferred: Deferred,
-    /// Two terms that must differ; nothing for a negation, which is encoded whole.
+    /// Two terms that must differ, the lesser first; nothing for a negation, which is encoded whole.
     pair: Option<[Term; 2]>,
 }
 
@@ -58,12 +59,9 @@ impl Encoder {
             let is_tie = |pair: &[(_, Term)]| pair[0].0 == pair[1].0;
             let is_loose = |pair| pinned && !self.repaired.contains(&(deferred.gate, pair));
             if !deferred.formula.is_negated() {
-                for neighbours in values.windows(2) {
-                    let (left, right) = (neighbours[0].1, neighbours[1].1);
-                    let pair = Some([left.min(right), left.max(right)]);
-                    if is_tie(neighbours) || is_loose(pair) {
-                        violations.push(Violation { deferred, pair });
-                    }
+                let pairs = values.windows(2).map(|pair| Some([pair[0].1, pair[1].1]));
+                if values.windows(2).any(is_tie) || pairs.clone().any(is_loose) {
+                    violations.extend(pairs.map(|pair| Violation { deferred, pair }));
                 }
             } else if !values.windows(2).any(is_tie) || is_loose(None) {
                 violations.push(Violation { deferred, pair: None });
@@ -72,13 +70,14 @@ impl Encoder {
         violations
     }
 
-    /// Adds the clauses that rule a violation out. [`Encoder::run`] must follow.
+    /// Adds the clauses that rule a violation out. [`Encoder::run`] must follow. Returns the
+    /// literal that would put a pair in the order of the model.
     pub(crate) fn repair(
         &mut self,
         Violation { deferred: Deferred { gate, formula }, pair }: Violation,
         target: &mut Target<'_>,
         limits: &Limits,
-    ) -> Result<(), UnknownReason> {
+    ) -> Result<Option<Lit>, UnknownReason> {
         let mut equation = |left, right, terms: &mut Terms| {
             let equation = terms.compare(left, Comparison::Equal, right);
             let equation = equation.map_err(|_| UnknownReason::Memory)?;
@@ -87,11 +86,13 @@ impl Encoder {
         };
         if let Some([left, right]) = pair {
             let differ = !equation(left, right, target.terms)?;
-            let origin = Origin::Pair { gate: formula, terms: [left, right] };
-            self.add_clause(Some(gate), &[differ], origin, target);
-            self.distinct_counters.separated_pairs += 1;
-            self.repaired.insert((gate, pair));
-            return Ok(());
+            if self.repaired.insert((gate, pair)) {
+                let origin = Origin::Pair { gate: formula, terms: [left, right] };
+                self.add_clause(Some(gate), &[differ], origin, target);
+                self.distinct_counters.separated_pairs += 1;
+            }
+            let less = target.terms.compare(left, Comparison::Less, right);
+            return Ok(less.ok().map(|less| self.literal(less, target)));
         }
         let (arguments, mut equations) = (target.terms.arguments(formula).to_vec(), Vec::new());
         if arguments.len() > WIDEST_NEGATED {
@@ -105,7 +106,7 @@ impl Encoder {
         let origin = Origin::Gate { gate: formula, part: formula };
         self.add_clause(Some(gate), &equations, origin, target);
         self.repaired.insert((gate, None));
-        Ok(())
+        Ok(None)
     }
 
     /// Counts a use of a term at once, so that what it shares is known before it is opened.

@@ -18,6 +18,9 @@ use crate::theory::Mark;
 use backend::Backend;
 use readers::Readers;
 
+/// After so many refutations that used a guess, a search goes without guesses.
+const FAILED_GUESSES: usize = 8;
+
 /// Is told the statistics now and then during a long search.
 pub(crate) type Progress = Box<dyn FnMut(&Statistics) + Send>;
 
@@ -201,19 +204,21 @@ impl Engine {
         progress: &mut Option<Progress>,
     ) -> Result<Option<Vec<Lit>>, CertifyError> {
         self.backend.get_mut().prepare();
+        // The given assumptions, and then guesses, which are dropped when they fail.
+        let (given, mut assumptions, mut failures) = (assumptions.len(), assumptions.to_vec(), 0);
         loop {
             self.split_conflicts(terms, limits)?;
             let (sat, conflicts) =
                 (&mut self.sat, self.options.search.schedules.solver.slice_conflicts);
             let outcome = match (&mut self.traversal, &mut self.backend) {
                 (Some(traversal), backend) => {
-                    traversal.search(sat, assumptions, backend.get_mut(), limits)
+                    traversal.search(sat, &assumptions, backend.get_mut(), limits)
                 }
                 (None, Backend::Simplex(theory)) => {
-                    sat.search(assumptions, conflicts, &mut **theory, limits)
+                    sat.search(&assumptions, conflicts, &mut **theory, limits)
                 }
                 (None, Backend::Other(theory)) => {
-                    sat.search(assumptions, conflicts, &mut **theory, limits)
+                    sat.search(&assumptions, conflicts, &mut **theory, limits)
                 }
             };
             match outcome? {
@@ -222,7 +227,15 @@ impl Engine {
                     if violations.is_empty() {
                         return Ok(None);
                     }
-                    self.repair(violations, terms, limits)?;
+                    assumptions.splice(given.., self.repair(violations, terms, limits)?);
+                }
+                Outcome::Unsat(failed) if assumptions.len() > given => {
+                    let failed: HashSet<Lit> = failed.into_iter().collect();
+                    failures += 1;
+                    let mut guesses = assumptions.split_off(given);
+                    guesses.retain(|guess| failures < FAILED_GUESSES && !failed.contains(guess));
+                    assumptions.extend(guesses);
+                    self.rewind();
                 }
                 Outcome::Unsat(failed) => {
                     self.sat.proof.conclude(&failed);
@@ -277,21 +290,22 @@ impl Engine {
         violations
     }
 
+    /// Encodes what was violated. Returns literals that would meet it and keep near to the model.
     fn repair(
         &mut self,
         violations: Vec<Violation>,
         terms: &mut Terms,
         limits: &Limits,
-    ) -> Result<(), UnknownReason> {
+    ) -> Result<Vec<Lit>, UnknownReason> {
         self.rewind();
         let atoms = self.backend.get_mut().atoms_mut();
-        let mut target = Target { terms, sat: &mut self.sat, atoms };
+        let (mut target, mut guesses) = (Target { terms, sat: &mut self.sat, atoms }, Vec::new());
         for violation in violations {
-            self.encoder.repair(violation, &mut target, limits)?;
+            guesses.extend(self.encoder.repair(violation, &mut target, limits)?);
         }
         self.encoder.run(&mut target, limits)?;
         self.backend.get_mut().prepare();
-        Ok(())
+        Ok(guesses)
     }
 
     /// Makes a batch of theory conflicts out of atoms whose plain sum is a contradiction.
