@@ -203,6 +203,12 @@ impl Terms {
         self.variable(sort, self.variables - 1)
     }
 
+    /// Keeps fresh variables from taking the numbers below `count`, which a test gives out itself.
+    #[cfg(test)]
+    pub(crate) fn reserve_variables(&mut self, count: u32) {
+        self.variables = self.variables.max(count);
+    }
+
     /// A fresh real variable that takes only integers. It does not count as linear.
     pub(crate) fn fresh_integer(&mut self) -> Term {
         self.integers.push(self.variables);

@@ -34,7 +34,7 @@ struct Watch {
 pub(super) enum Cause {
     /// This clause became false.
     Clause(ClauseId),
-    /// This literal was to be denied, and is fixed.
+    /// This literal was to be denied, and is already true.
     Fixed(Lit),
 }
 

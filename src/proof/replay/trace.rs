@@ -91,6 +91,15 @@ impl Tracer {
         }
         let chain = match conflict {
             None => return,
+            // Assumptions that contradict each other leave a clause with a literal and its negation.
+            Some(Cause::Fixed(lit)) if !clauses.is_true(lit) => {
+                let meaning = self.meanings.get(lit.var().index()).copied().flatten();
+                let rule = |gate| Rule::Input(Origin::Gate { gate, part: gate });
+                meaning
+                    .map(|gate| self.add([lit, !lit].into_iter(), rule(gate)))
+                    .into_iter()
+                    .collect()
+            }
             Some(Cause::Fixed(lit)) => self.unit(lit).into_iter().collect(),
             Some(Cause::Clause(conflict)) => {
                 let reasons = implied.iter().rev().map(|pair| pair.1);

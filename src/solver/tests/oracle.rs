@@ -64,6 +64,7 @@ impl Formula {
     }
 
     pub(super) fn build(&self, terms: &mut Terms) -> Term {
+        terms.reserve_variables(1000);
         let sum = |linear: &Linear, terms: &mut Terms| {
             let leaves = (0..REALS as u32).map(|number| terms.variable(Sort::Real, number));
             let mut leaves: Vec<Term> = leaves.collect();
