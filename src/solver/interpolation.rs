@@ -131,7 +131,7 @@ mod tests {
     #[test]
     fn every_algorithm_gives_sequences_of_interpolants() {
         let mut telling = 0;
-        for seed in 0..360 {
+        for seed in 0..600 {
             let mut random = fastrand::Rng::with_seed(seed);
             let mut solver = solver_with(&[
                 ("produce-interpolants", "true"),

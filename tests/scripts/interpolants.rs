@@ -7,7 +7,7 @@ const HEAD: &str = "(set-option :produce-interpolants true)
 
 fn interpolants(flags: &[&str], body: &str) -> String {
     let flags = [flags, &["--certify"]].concat();
-    let replies = replies(&flags, &format!("{HEAD} {body}"));
+    let replies = replies(&flags, format!("{HEAD} {body}"));
     replies.strip_prefix("unsat\n").expect(&replies).trim_end().to_owned()
 }
 
