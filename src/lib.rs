@@ -22,6 +22,7 @@
 //!
 //! The default feature `cli` only builds the binaries: a library user can turn it off.
 
+mod alethe;
 mod api;
 mod cells;
 mod certify;
@@ -45,6 +46,7 @@ mod statistics;
 mod term;
 mod theory;
 
+pub use api::Proof;
 pub use api::{Bool, Error, ErrorKind, Interrupter, OptionInfo, Options, Real, Script, Solver};
 pub use api::{Expression, Operator, Shape};
 pub use input::{Format, Origin};

@@ -1,6 +1,7 @@
 //! Running text through a solver.
 
 use std::fmt;
+use std::fs::File;
 use std::io::{Read, Write};
 
 use super::{Bool, Error, ErrorKind, Solver};
@@ -24,6 +25,7 @@ pub struct Script<'a> {
     detects_format: bool,
     origin: Origin,
     redirectable: bool,
+    proofs: Option<File>,
 }
 
 impl<'a> Script<'a> {
@@ -36,6 +38,7 @@ impl<'a> Script<'a> {
             detects_format: false,
             origin: Origin::default(),
             redirectable: false,
+            proofs: None,
         }
     }
 
@@ -70,6 +73,13 @@ impl<'a> Script<'a> {
     pub fn allow_redirection(self, redirectable: bool) -> Self {
         Self { redirectable, ..self }
     }
+
+    /// Turns `produce-proofs` on, and has each check that answers unsat replace what the file holds
+    /// by its proof in Alethe. If that fails, the file is left empty and the run has an error.
+    #[must_use]
+    pub fn write_proofs_to(self, file: File) -> Self {
+        Self { proofs: Some(file), ..self }
+    }
 }
 
 impl fmt::Debug for Script<'_> {
@@ -86,10 +96,14 @@ impl Solver {
     /// that merely has no answer, such as `get-model` after `unsat`, is only written. If the output
     /// is a pipe that has been closed, the run ends without an error.
     pub fn run(&mut self, script: Script<'_>, mut output: impl Write) -> Result<(), Error> {
-        let Script { reader, name, format, detects_format, origin, redirectable } = script;
+        let Script { reader, name, format, detects_format, origin, redirectable, proofs } = script;
+        if proofs.is_some() {
+            self.set_option("produce-proofs", true)?;
+        }
         let (context, environment) = self.context_for_script();
         let source = Source::new(reader, origin, context.fresh_limits());
-        let channels = Channels::new(&mut output, redirectable);
+        let mut channels = Channels::new(&mut output, redirectable);
+        channels.proofs = proofs;
         let session = Session::new(context, environment, source, channels, &name);
         session.run(format, detects_format).map_err(|failure| script_error(&name, failure))
     }

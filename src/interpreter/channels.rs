@@ -34,12 +34,14 @@ pub(crate) struct Channels<'a> {
     pub(super) redirectable: bool,
     pub(super) regular: Channel,
     pub(super) diagnostic: Channel,
+    /// Takes the proof of each `unsat`.
+    pub(crate) proofs: Option<File>,
 }
 
 impl<'a> Channels<'a> {
     pub(crate) fn new(output: &'a mut dyn Write, redirectable: bool) -> Self {
         let (regular, diagnostic) = Self::initial();
-        Self { output, redirectable, regular, diagnostic }
+        Self { output, redirectable, regular, diagnostic, proofs: None }
     }
 
     fn initial() -> (Channel, Channel) {

@@ -12,7 +12,7 @@ use crate::solver::Answer;
 impl Session<'_> {
     /// Also returns the offset of the command's end.
     pub(super) fn execute(&mut self, head: Head) -> Result<(Flow, u32), CommandError> {
-        let before = self.env.symbols.mark();
+        let (before, written) = (self.env.symbols.mark(), self.env.written.mark());
         let names = &mut self.env.symbols.names;
         let (command, end) = smt2::parse(&mut self.source, head, names, &mut self.syntax)?;
         if head.verb.is_check() {
@@ -22,7 +22,11 @@ impl Session<'_> {
         let was_printing = matches!(command, Command::Reset) && self.env.switches.print_success;
         let reply = self.dispatch(command, Span { start: head.start, end });
         let dialect = self.context.solver.options().run.dialect;
-        match reply.inspect_err(|_| self.env.symbols.truncate(before))? {
+        if reply.is_err() {
+            self.env.symbols.truncate(before);
+            self.env.written.truncate(written);
+        }
+        match reply? {
             Some(values) if head.verb == Verb::GetValue && dialect == Dialect::PySmt => {
                 self.channels.send(&values).map_err(ScriptError::Output)?;
             }
@@ -32,6 +36,7 @@ impl Session<'_> {
         }
         if self.env.switches.global_declarations && self.env.symbols.has_grown(before) {
             self.env.symbols.make_global(before);
+            self.env.written.keep_all();
             self.context.solver.terms_mut().keep_all();
         }
         Ok((if matches!(command, Command::Exit) { Flow::End } else { Flow::Continue }, end))
@@ -84,6 +89,7 @@ impl Session<'_> {
             Command::GetInterpolants => return self.get_interpolants().map(Some),
             Command::GetModel => return self.get_model().map(Some),
             Command::GetOption(keyword) => return Ok(Some(self.get_option(keyword).into())),
+            Command::GetProof => return self.get_proof().map(Some),
             Command::GetUnsatAssumptions => return self.get_unsat_assumptions().map(Some),
             Command::GetUnsatCore => return self.get_unsat_core().map(Some),
             Command::GetValue => return self.get_value(whole).map(Some),
@@ -94,6 +100,7 @@ impl Session<'_> {
 
     fn assert(&mut self, whole: Span) -> Result<(), ReadError> {
         self.elaborate_formulas(whole)?;
+        self.record_assertion();
         let formula = self.stacks.top();
         self.history.has_asserted = true;
         if self.env.switches.produce_assertions {
@@ -120,6 +127,7 @@ impl Session<'_> {
             self.context.reset_assertions();
             self.context.push(levels);
             self.env.clear_transcript();
+            self.env.forget_written();
             self.env.symbols.allow_redeclaration();
         } else {
             self.context.reset_assertions();

@@ -48,6 +48,7 @@ impl Session<'_> {
             let parameters = self.stacks.parameters.clone();
             self.env.symbols.define_macro(word.name, Macro { parameters, body });
         }
+        self.record_definition(word, whole);
         Ok(())
     }
 

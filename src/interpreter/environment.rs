@@ -8,6 +8,7 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use super::symbols::{Mark, Symbols};
+use super::transcribe::{self, Written};
 use crate::term::Term;
 
 /// The standard's Boolean options.
@@ -47,6 +48,7 @@ struct Scope {
     level: u64,
     symbols: Mark,
     transcript: usize,
+    written: transcribe::Mark,
 }
 
 #[derive(Default)]
@@ -59,6 +61,8 @@ pub(crate) struct Environment {
     pub(crate) stop: Arc<AtomicBool>,
     /// The switches that `reset` returns to: those that no script has set.
     initial_switches: Switches,
+    /// The terms of assertions and definitions, if `:produce-proofs` is on.
+    pub(super) written: Written,
     scopes: Vec<Scope>,
 }
 
@@ -73,10 +77,11 @@ impl Environment {
         while let Some(scope) = self.scopes.pop_if(|scope| scope.level > level) {
             self.symbols.truncate(scope.symbols);
             self.transcript.truncate(scope.transcript);
+            self.written.truncate(scope.written);
         }
         if level > self.scopes.last().map_or(0, |scope| scope.level) {
             let (symbols, transcript) = (self.symbols.mark(), self.transcript.len());
-            self.scopes.push(Scope { level, symbols, transcript });
+            self.scopes.push(Scope { level, symbols, transcript, written: self.written.mark() });
         }
     }
 
@@ -113,7 +118,14 @@ impl Environment {
     pub(super) fn reset_assertions(&mut self) {
         self.scopes.clear();
         self.transcript.clear();
+        self.written.truncate(transcribe::Mark::default());
         self.symbols.keep_only_global();
+    }
+
+    /// For when the terms go and the scopes stay.
+    pub(super) fn forget_written(&mut self) {
+        self.written = Written::default();
+        self.scopes.iter_mut().for_each(|scope| scope.written = transcribe::Mark::default());
     }
 
     pub(super) fn reset(&mut self) {

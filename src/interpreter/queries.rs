@@ -19,6 +19,7 @@ type Reply = Result<Vec<u8>, CommandError>;
 impl Session<'_> {
     pub(super) fn check_sat(&mut self, whole: Span) -> Reply {
         self.elaborate_formulas(whole)?;
+        self.record_assumptions();
         let assumptions = self.stacks.terms.clone();
         let written = self.syntax.items.iter().map(|&item| self.as_written(item));
         let written = written.zip(assumptions.iter().copied()).collect();
@@ -57,6 +58,7 @@ impl Session<'_> {
     /// The answer, followed by the model if the options ask for it.
     pub(super) fn check(&mut self, assumptions: &[Term], at: u32) -> Reply {
         self.context.solver.options().validate().map_err(|cause| ReadError::refuse(at, cause))?;
+        self.expect_provable(assumptions, at)?;
         self.history.has_checked = true;
         let stated = self.history.status.take();
         if self.history.lost_at_level.is_some() {
@@ -111,6 +113,7 @@ impl Session<'_> {
             reply.push(b'\n');
             reply.extend(script.bytes());
         }
+        self.save_proof(answer, &reply, at)?;
         self.restart_clock();
         Ok(reply)
     }

@@ -44,6 +44,10 @@ impl Session<'_> {
         log::info!("reading {} as {format:?}", self.name);
         match format {
             Format::Smt2 => self.run_commands(),
+            _ if self.channels.proofs.is_some() => {
+                let cause = "a proof needs input in SMT-LIB 2, which is what checkers read";
+                self.reply_to_error(ReadError::refuse(0, cause).into(), 0)
+            }
             Format::Smt1 => self.run_benchmark(),
             Format::Mps => self.solve(crate::input::mps::read),
             Format::Hys => {

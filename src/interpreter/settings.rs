@@ -61,9 +61,9 @@ impl Session<'_> {
                 let timeout = (milliseconds > 0).then(|| Duration::from_millis(milliseconds));
                 self.context.solver.options_mut().run.timeout = timeout;
             }
-            "produce-proofs" | "reproducible-resource-limit" => {
-                return Ok(matches!(value, "false" | "0"));
-            }
+            "reproducible-resource-limit" => return Ok(matches!(value, "false" | "0")),
+            // Whoever named a file for proofs wants them, whatever the script says.
+            "produce-proofs" if self.channels.proofs.is_some() && value == "false" => {}
             "incremental" => {}
             _ if Options::setting(table_name(name)).is_none() => return Ok(false),
             _ => self.context.solver.options_mut().set(table_name(name), value)?,
@@ -140,7 +140,6 @@ impl Session<'_> {
             "regular-output-channel" => string(&self.channels.regular),
             "diagnostic-output-channel" => string(&self.channels.diagnostic),
             "timeout" => options.run.timeout.unwrap_or_default().as_millis().to_string(),
-            "produce-proofs" => "false".into(),
             "reproducible-resource-limit" => "0".into(),
             name => {
                 match Options::setting(table_name(name)).map(|setting| (setting.get)(options)) {

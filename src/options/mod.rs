@@ -85,7 +85,7 @@ impl Options {
 
     /// Whether something will read the whole resolution graph of each refutation.
     pub(crate) fn keeps_resolution(&self) -> bool {
-        self.interpolation.produce
+        self.run.produce_proofs || self.interpolation.produce
     }
 
     /// Whether the search may use atoms that the input lacks. One over the variables of two
@@ -99,6 +99,7 @@ impl Options {
         let fixed = |run: &RunOptions| (run.seed, run.certify, run.hardest);
         fixed(&self.run) == fixed(&other.run)
             && self.interpolation.produce == other.interpolation.produce
+            && self.keeps_resolution() == other.keeps_resolution()
             && (&self.search, &self.simplify) == (&other.search, &other.simplify)
             && (&self.cdcl, &self.simplex) == (&other.cdcl, &other.simplex)
             && (&self.cra, &self.bpa) == (&other.cra, &other.bpa)

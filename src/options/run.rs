@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::{choices, options};
+use super::{TheoryKind, choices, options};
 
 /// The most digits that a value is printed with.
 pub(crate) const MOST_DECIMALS: u64 = 100_000;
@@ -35,6 +35,10 @@ options! {
             needs "at most 100000 digits" if |options| options.run.decimal <= Some(MOST_DECIMALS);
         /// Check each answer independently before giving it
         "certify" "" certify: bool = false;
+        /// Keep what is needed to give a proof in Alethe after unsat
+        "produce-proofs" "" produce_proofs: bool = false,
+            needs "a --theory other than icp"
+            if |options| !options.run.produce_proofs || options.search.theory != TheoryKind::Icp;
         /// Shrink each unsat core until no member can be left out
         "minimal-cores" "" minimal_cores: bool = false;
         /// After each answer, print the N conjunctions that cost the theory most, as SMT-LIB

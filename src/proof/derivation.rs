@@ -111,6 +111,15 @@ impl Derivation {
         Some(self.assertions[earlier.checked_sub(1)?].1)
     }
 
+    /// Whether the formula was known before the inference of this number.
+    pub(crate) fn knew_before(&self, formula: Term, inference: usize) -> bool {
+        self.positions.get(&formula).is_some_and(|&at| at < self.starts[inference])
+    }
+
+    pub(crate) fn inference(&self, number: usize) -> &Inference {
+        &self.inferences[number]
+    }
+
     /// The inferences of the outermost level and of so many scopes, oldest first.
     pub(crate) fn inferences_within(&self, scopes: usize) -> &[Inference] {
         &self.inferences[..self.scopes.get(scopes).map_or(self.inferences.len(), |scope| scope.1)]

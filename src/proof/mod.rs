@@ -17,6 +17,7 @@ mod inference;
 mod log;
 mod replay;
 
+use crate::term::Term;
 pub(crate) use conflict::Conflict;
 pub(crate) use derivation::{Derivation, Source};
 pub(crate) use error::{CertifyError, refuse};
@@ -24,3 +25,13 @@ pub(crate) use graph::{Clause, Detail, Graph, NodeId, Rule};
 pub(crate) use inference::{Branch, Deduction, Guarded, Inference, Reason, Replacement, Table};
 pub(crate) use log::{Origin, Path, Proof, Step};
 pub(crate) use replay::{LemmaJudge, Replay, Trusting};
+
+/// The whole record of an answer `unsat`.
+pub(crate) struct Record<'a> {
+    pub(crate) graph: &'a Graph,
+    /// The clause that denies the assumptions that were needed.
+    pub(crate) root: NodeId,
+    pub(crate) derivation: &'a Derivation,
+    /// What the caller has given: the assertions, the tracked ones, and the core.
+    pub(crate) premises: [&'a [Term]; 3],
+}

@@ -50,6 +50,11 @@ impl Solver {
         }
     }
 
+    /// Whether a check under these assumptions would go to a method that can keep a record.
+    pub(crate) fn can_record(&self, assumptions: &[Term]) -> bool {
+        matches!(self.choose_method(assumptions), Method::Linear)
+    }
+
     fn choose_method(&self, assumptions: &[Term]) -> Method {
         let is_linear = self.terms.are_all_linear()
             || self.formulas(assumptions).iter().all(|&formula| self.terms.is_linear(formula));

@@ -13,7 +13,7 @@ use super::observers::{Observer, Observers};
 use super::{Answer, CertificationFailure, Solver};
 use crate::limits::{Limits, UnknownReason};
 use crate::options::{Options, TheoryKind};
-use crate::proof::CertifyError;
+use crate::proof::{CertifyError, Record};
 use crate::statistics::Statistics;
 use crate::term::{Evaluator, Model, Term, Terms, Value};
 
@@ -254,6 +254,16 @@ impl Context {
         let named: HashSet<Term> =
             named.iter().filter(|named| named.tracked).map(|named| named.formula).collect();
         self.in_core(assumptions.into_iter().filter(|entry| !named.contains(&entry.1)))
+    }
+
+    /// Why the last check answered `unsat`, and the store of terms.
+    pub(crate) fn record(&mut self) -> Result<(Record<'_>, &mut Terms), String> {
+        if self.answer != Some(Answer::Unsat) {
+            return Err(self.lacks("proof"));
+        }
+        self.solver
+            .record()
+            .ok_or_else(|| "there is no proof: the last check kept no record".into())
     }
 
     /// The names of the assertions in the core.

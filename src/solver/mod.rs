@@ -20,6 +20,7 @@ use crate::engine::Progress;
 use crate::icp::Candidate;
 use crate::limits::{Limits, UnknownReason};
 use crate::options::Options;
+use crate::proof::Record;
 use crate::statistics::Statistics;
 use crate::term::{Model, Term, Terms};
 pub(crate) use context::{Context, InterpolantsError, NOT_LINEAR};
@@ -82,6 +83,8 @@ impl Solver {
 
     /// For making terms. One that is made in a scope ends with it.
     pub(crate) fn terms_mut(&mut self) -> &mut Terms {
+        // Alethe has a rule for `distinct` only as the conjunction of all its pairs.
+        self.terms.spells_out_distinct |= self.options.run.produce_proofs;
         &mut self.terms
     }
 
@@ -159,6 +162,18 @@ impl Solver {
             Some(Evidence::Core(core)) => Some(core),
             _ => None,
         }
+    }
+
+    /// After `unsat`, if [`Options::keeps_resolution`] held at the check: the record of why, and
+    /// the store of its terms.
+    pub(crate) fn record(&mut self) -> Option<(Record<'_>, &mut Terms)> {
+        let (Some(Evidence::Core(core)), Some(pipeline)) = (&self.evidence, &self.pipeline) else {
+            return None;
+        };
+        let ((graph, root), derivation) =
+            (pipeline.resolution()?, pipeline.simplifier.derivation());
+        let premises = [&self.stack.assertions[..], &self.stack.tracked, core];
+        Some((Record { graph, root, derivation, premises }, &mut self.terms))
     }
 
     /// After `unknown`: the box in which interval propagation could not rule out a model.

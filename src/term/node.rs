@@ -55,7 +55,7 @@ pub(crate) enum Node<'a> {
 }
 
 /// A comparison as it is written. It becomes a [`Relation`], perhaps negated.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Comparison {
     Less,
     AtMost,

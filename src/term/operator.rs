@@ -3,7 +3,7 @@
 use super::{Comparison, Function, Relation, Sort, Term, TermError, Terms};
 use crate::number::Rational;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Operator {
     Not,
     And,

@@ -31,7 +31,7 @@ fn options_read_back_as_they_were_set() {
     let script = "(get-option :random-seed) (set-option :random-seed 7) (get-option :seed)
         (set-option :timeout 1500) (get-option :timeout) (set-option :polarity saved)
         (get-option :polarity) (get-option :produce-models) (get-option :regular-output-channel)
-        (set-option :colour blue) (get-option :colour) (set-option :produce-proofs true)
+        (set-option :colour blue) (get-option :colour) (set-option :reproducible-resource-limit 9)
         (reset) (get-option :random-seed) (get-option :timeout)";
     let expected = "3 7 1500 saved false \"stdout\" unsupported unsupported unsupported 3 0 ";
     assert_eq!(replies(&["--seed", "3"], script).replace('\n', " "), expected);
@@ -40,7 +40,7 @@ fn options_read_back_as_they_were_set() {
 #[test]
 fn info_describes_the_solver_and_its_state() {
     let script = "(push 3) (get-info :name) (get-info :assertion-stack-levels)
-        (get-info :error-behavior) (get-info :mood) (get-proof) (get-info :all-statistics)";
+        (get-info :error-behavior) (get-info :mood) (get-difficulty) (get-info :all-statistics)";
     let out = replies(&[], script);
     let expected = "(:name \"smt-lra\")\n(:assertion-stack-levels 3)\n\
         (:error-behavior continued-execution)\nunsupported\nunsupported\n(:";

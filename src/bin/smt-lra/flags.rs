@@ -18,6 +18,7 @@ pub(crate) struct Flags {
     /// `None` for standard input.
     pub(crate) file: Option<PathBuf>,
     pub(crate) format: Option<Format>,
+    pub(crate) proof: Option<PathBuf>,
     pub(crate) stats: Option<Style>,
     pub(crate) verbose: bool,
     pub(crate) options: Options,
@@ -68,7 +69,12 @@ impl Flags {
                 );
             }
         }
+        let proof = matches.get_one::<PathBuf>("proof").cloned();
+        if proof.is_some() {
+            options.set("produce-proofs", true).expect("it is a switch");
+        }
         Self {
+            proof,
             file: files.first().copied().filter(|path| path.as_os_str() != "-").cloned(),
             format: text("input-format").and_then(|name| Format::from_name(&name)),
             stats: text("stats")
@@ -123,6 +129,11 @@ fn command() -> Command {
         .help(
             "The language of the input; by default from its first words, else from the extension",
         );
+    let proof = Arg::new("proof")
+        .long("proof")
+        .value_name("FILE")
+        .value_parser(value_parser!(PathBuf))
+        .help("After unsat, write a proof in Alethe to this file");
     let stats = optional_value(Arg::new("stats").long("stats"), "text")
         .value_name("STYLE")
         .value_parser(["text", "json"])
@@ -144,7 +155,7 @@ fn command() -> Command {
         .disable_help_flag(true)
         .max_term_width(100)
         .args_override_self(true)
-        .args([file, format, stats, verbose, short_help, long_help])
+        .args([file, format, proof, stats, verbose, short_help, long_help])
         .args(Options::list().map(flag))
 }
 

@@ -71,12 +71,14 @@ fn run(solver: &mut Solver, flags: &Flags) -> u8 {
         None => standard_input(),
         Some(path) => match open(path) {
             Ok(script) => script,
-            Err(error) => {
-                let message = format!("{}: cannot read the file: {error}", path.display());
-                let message = message.replace('"', "'").replace(char::is_control, " ");
-                _ = writeln!(io::stdout(), "(error \"{message}\")");
-                return INPUT_ERROR;
-            }
+            Err(error) => return report(path, "read", &error),
+        },
+    };
+    let script = match &flags.proof {
+        None => script,
+        Some(path) => match create_proof_file(path, flags.file.as_deref()) {
+            Ok(file) => script.write_proofs_to(file),
+            Err(error) => return report(path, "write", &error),
         },
     };
     let script = match flags.format {
@@ -100,6 +102,24 @@ fn run(solver: &mut Solver, flags: &Flags) -> u8 {
             INPUT_ERROR
         }
     }
+}
+
+fn report(path: &Path, verb: &str, error: &io::Error) -> u8 {
+    let message = format!("{}: cannot {verb} the file: {error}", path.display());
+    let message = message.replace('"', "'").replace(char::is_control, " ");
+    _ = writeln!(io::stdout(), "(error \"{message}\")");
+    INPUT_ERROR
+}
+
+/// Creating the file empties it, so a slip must not make it the input.
+fn create_proof_file(path: &Path, input: Option<&Path>) -> io::Result<File> {
+    let resolved = |path: &Path| path.canonicalize().ok().filter(|path| path.is_file());
+    let is_input = resolved(path).is_some_and(|path| Some(path) == input.and_then(resolved));
+    let is_script = input.is_none() && Format::from_path(path).is_some() && path.is_file();
+    if is_input || is_script {
+        flags::exit_with_usage_error(&format!("--proof would overwrite {}", path.display()));
+    }
+    File::create(path)
 }
 
 fn standard_input() -> Script<'static> {

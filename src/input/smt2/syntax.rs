@@ -98,6 +98,7 @@ pub(crate) enum Command {
     GetInterpolants,
     GetModel,
     GetOption(Span),
+    GetProof,
     GetUnsatAssumptions,
     GetUnsatCore,
     GetValue,
@@ -139,10 +140,11 @@ pub(crate) enum Verb {
     GetInterpolants,
     GetModel,
     GetOption,
+    GetProof,
     GetUnsatAssumptions,
     GetUnsatCore,
     GetValue,
-    /// A query that is not supported, such as `get-proof`.
+    /// A query that is not supported, such as `get-difficulty`.
     GetOther,
     /// A command of Z3 that has no bearing on any answer.
     Hint,
@@ -182,6 +184,7 @@ impl Verb {
             b"get-interpolants" => Self::GetInterpolants,
             b"get-model" => Self::GetModel,
             b"get-option" => Self::GetOption,
+            b"get-proof" => Self::GetProof,
             b"get-unsat-assumptions" => Self::GetUnsatAssumptions,
             b"get-unsat-core" => Self::GetUnsatCore,
             b"get-value" => Self::GetValue,
@@ -219,6 +222,7 @@ impl Verb {
                     | Self::GetInterpolants
                     | Self::GetModel
                     | Self::GetOption
+                    | Self::GetProof
                     | Self::GetUnsatAssumptions
                     | Self::GetUnsatCore
                     | Self::GetValue
