@@ -53,6 +53,25 @@ def threshold(make: Formulas, fresh: Fresh) -> Problem:
     )
 
 
+def temporal(make: Formulas, fresh: Fresh) -> Problem:
+    """Random clauses of two differences, in which no variable is a hub. A few may hold a sum."""
+    random = make.random
+    events = [fresh("Real") for _ in range(random.randint(12, 22))]
+    sums, largest = random.choice([0, 0, 0.03]), random.choice([3, 100])
+
+    def atom() -> str:
+        x, y, z = random.sample(events, 3)
+        form = f"(+ {x} {y} (* (- 2) {z}))" if make.chance(sums) else f"(- {x} {y})"
+        return apply(random.choice(["<=", "<"]), form, integer(random.randint(-largest, largest)))
+
+    def clauses(count: int) -> list[str]:
+        return [apply("or", atom(), atom()) for _ in range(count)]
+
+    return Problem(
+        clauses(4 * len(events)), lambda: join("and", clauses(random.randint(1, 2 * len(events))))
+    )
+
+
 def job_shop(make: Formulas, fresh: Fresh) -> Problem:
     """Jobs that visit every machine in their own order: difference constraints with a deadline."""
     random = make.random
@@ -212,5 +231,5 @@ def walk(make: Formulas, fresh: Fresh) -> Problem:
 
 FAMILIES: dict[str, Family] = {
     family.__name__: family
-    for family in (threshold, job_shop, protocol, circuit, zero_one_program, dense_program, walk)
+    for family in (threshold, temporal, job_shop, protocol, circuit, zero_one_program, dense_program, walk)
 }

@@ -321,11 +321,11 @@ impl Engine {
     }
 
     /// After a search that found one.
-    pub(crate) fn model(&mut self) -> Model {
-        if let Some(model) = self.checked_model.take() {
-            return model;
+    pub(crate) fn model(&self) -> Model {
+        if let Some(model) = &self.checked_model {
+            return model.clone();
         }
-        let point = self.backend.get_mut().model();
+        let point = self.backend.get().model();
         self.encoder.model(self.sat.trail(), self.backend.get().atoms(), &point)
     }
 

@@ -20,6 +20,10 @@ options! {
         "justify" "" justify: bool = true, needs "--search cdcl" if is_cdcl;
         /// Forget activities and phases at growing intervals
         "reorder" "" reorder: bool = true, needs "--search cdcl" if is_cdcl;
+        /// In a long search, give every other slice to another polarity and order
+        "excursions" "" excursions: bool = true, needs "--search cdcl" if is_cdcl;
+        /// In a long search, replace a learnt clause's literals on one level by a single one
+        "shrink" "" shrink: bool = true, needs "--search cdcl" if is_cdcl;
         /// Undo one level after a conflict, where a backjump would undo many
         "chrono" "" chrono: bool = true, needs "--search cdcl" if is_cdcl;
         /// Make atoms of partial sums that conflicts share, and split the conflicts there
@@ -32,6 +36,10 @@ schedules! {
     CdclSchedules {
         /// Conflicts in the shortest run between restarts.
         restart_unit = 256, short 2;
+        /// Conflicts in one check from which it counts as a long search.
+        long_search = 2000, short 3;
+        /// Takes the place of `restart_unit` in a long search.
+        long_restart_unit = 256, short 2;
         /// Conflicts before the first reduction; later gaps grow with the root of their number.
         /// Longer gaps keep more learnt clauses, and slow propagation.
         reduce_interval = 500, short 4;
@@ -39,5 +47,7 @@ schedules! {
         longest_jump = 10, short 1;
         /// Conflicts before activities are first forgotten, and by which each gap exceeds the last.
         reorder_gap = 1000, short 6;
+        /// Times in one check that activities are forgotten before the first excursion.
+        fresh_starts = 3, short 0;
     }
 }

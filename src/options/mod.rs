@@ -6,6 +6,7 @@ pub(crate) mod bpa;
 mod cdcl;
 pub(crate) mod cra;
 mod declare;
+mod difference;
 mod icp;
 mod interpolation;
 mod run;
@@ -16,6 +17,7 @@ mod simplify;
 
 pub(crate) use cdcl::{CdclOptions, CdclSchedules};
 pub(crate) use declare::{Setting, choices, options};
+pub(crate) use difference::{DifferenceOptions, DifferenceSchedules};
 pub(crate) use icp::{IcpOptions, IcpSchedules};
 pub(crate) use interpolation::{InterpolationOptions, Labelling, Summation};
 pub(crate) use run::{Dialect, MOST_DECIMALS, RunOptions};
@@ -31,6 +33,7 @@ pub(crate) struct Options {
     pub(crate) simplify: SimplifyOptions,
     pub(crate) cdcl: CdclOptions,
     pub(crate) simplex: SimplexOptions,
+    pub(crate) difference: DifferenceOptions,
     pub(crate) cra: cra::CraOptions,
     pub(crate) bpa: bpa::BpaOptions,
     pub(crate) icp: IcpOptions,
@@ -53,6 +56,7 @@ pub(crate) const GROUPS: &[(&str, &[Setting])] = &[
     (TECHNIQUES, SimplifyOptions::SETTINGS),
     (TECHNIQUES, CdclOptions::SETTINGS),
     (TECHNIQUES, SimplexOptions::SETTINGS),
+    (TECHNIQUES, DifferenceOptions::SETTINGS),
 ];
 
 impl Options {
@@ -102,6 +106,7 @@ impl Options {
             && self.keeps_resolution() == other.keeps_resolution()
             && (&self.search, &self.simplify) == (&other.search, &other.simplify)
             && (&self.cdcl, &self.simplex) == (&other.cdcl, &other.simplex)
+            && self.difference == other.difference
             && (&self.cra, &self.bpa) == (&other.cra, &other.bpa)
     }
 

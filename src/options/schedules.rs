@@ -6,6 +6,7 @@
 
 use super::cdcl::CdclSchedules;
 use super::declare::OptionValue;
+use super::difference::DifferenceSchedules;
 use super::icp::IcpSchedules;
 use super::simplex::SimplexSchedules;
 
@@ -94,6 +95,7 @@ pub(crate) struct Schedules {
     pub(crate) cdcl: CdclSchedules,
     pub(crate) simplex: SimplexSchedules,
     pub(crate) icp: IcpSchedules,
+    pub(crate) difference: DifferenceSchedules,
     /// The list that these were read from.
     written: String,
 }
@@ -113,6 +115,7 @@ impl Schedules {
             self.cdcl.entries(),
             self.simplex.entries(),
             self.icp.entries(),
+            self.difference.entries(),
         ]
         .into_iter()
         .flatten()

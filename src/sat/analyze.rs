@@ -1,5 +1,7 @@
 //! Conflict analysis: the first-UIP clause, and the assumptions behind a failure.
 
+use std::collections::BinaryHeap;
+
 use super::trail::{Reason, Trail};
 use super::{Lit, Sat, Step, Theory, Var};
 use crate::index::IdVec;
@@ -26,6 +28,8 @@ pub(super) struct Analysis {
     pub(super) levels: LevelSet,
     /// The depth-first search of minimisation: a variable and the next of its antecedents.
     pub(super) stack: Vec<(Var, usize)>,
+    /// The places on the trail that shrinking has yet to resolve.
+    pub(super) frontier: BinaryHeap<u32>,
 }
 
 impl Analysis {
@@ -37,6 +41,15 @@ impl Analysis {
     pub(super) fn mark(&mut self, var: Var, mark: Mark) {
         self.marks[var] = mark;
         self.marked.push(var);
+    }
+
+    /// Credits a variable with the conflict, unless it is already.
+    #[inline]
+    pub(super) fn involve(&mut self, var: Var) {
+        if self.marks[var] != Mark::Seen {
+            self.mark(var, Mark::Seen);
+            self.involved.push(var);
+        }
     }
 
     pub(super) fn clear_marks(&mut self) {
@@ -101,6 +114,9 @@ impl Sat {
         self.resolve_to_first_uip(theory);
         self.analysis.involved.clone_from(&self.analysis.marked);
         self.minimize(theory);
+        if self.techniques.shrink && self.is_long_search() {
+            self.shrink(theory);
+        }
         self.involve_reasons();
         self.order.bump_all(&self.analysis.involved);
         self.analysis.clear_marks();
@@ -110,6 +126,7 @@ impl Sat {
         let glue = self.analysis.levels.fill(&learnt, &self.trail) - 1;
         self.counters.learnt_literals += learnt.len() as u64;
         self.restarts.count_conflict();
+        self.strategy.conflicts += 1;
         self.proof.log(|| Step::Learnt(learnt.clone()));
         let highest = (1..learnt.len()).max_by_key(|&at| self.trail.level_of(learnt[at].var()));
         if let Some(highest) = highest {
@@ -163,9 +180,8 @@ impl Sat {
         for index in 0..self.analysis.learnt.len() {
             let reason = self.trail.reason(self.analysis.learnt[index].var());
             for var in reason.antecedents(&self.clauses).iter().map(|lit| lit.var()) {
-                if self.analysis.marks[var] != Mark::Seen && self.trail.level_of(var) > 0 {
-                    self.analysis.mark(var, Mark::Seen);
-                    self.analysis.involved.push(var);
+                if self.trail.level_of(var) > 0 {
+                    self.analysis.involve(var);
                 }
             }
         }

@@ -100,16 +100,34 @@ impl Clauses {
 
     /// The clauses that are not garbage, oldest first.
     pub(super) fn live(&self) -> impl Iterator<Item = ClauseRef> {
-        let at = |offset| (offset < self.words.len()).then(|| ClauseRef::from_index(offset));
-        std::iter::successors(at(0), move |&clause| {
-            at(clause.index() + HEADER + self.literals(clause).len())
-        })
-        .filter(|&clause| !self.status(clause).garbage)
+        self.live_from(ClauseRef::default())
     }
 
-    /// Closes the gaps that garbage leaves, and shows each other clause at its old and new place.
-    pub(super) fn compact(&mut self, mut moved: impl FnMut(ClauseRef, ClauseRef, &[Lit])) {
-        let (mut from, mut to) = (0, 0);
+    pub(super) fn live_from(&self, first: ClauseRef) -> impl Iterator<Item = ClauseRef> {
+        self.all_from(first).filter(|&clause| !self.status(clause).garbage)
+    }
+
+    /// Where the next clause will be.
+    pub(super) fn end(&self) -> ClauseRef {
+        ClauseRef::from_index(self.words.len())
+    }
+
+    /// The clauses from this one on, garbage too.
+    pub(super) fn all_from(&self, first: ClauseRef) -> impl Iterator<Item = ClauseRef> {
+        let at = |offset| (offset < self.words.len()).then(|| ClauseRef::from_index(offset));
+        std::iter::successors(at(first.index()), move |&clause| {
+            at(clause.index() + HEADER + self.literals(clause).len())
+        })
+    }
+
+    /// Closes the gaps that garbage leaves from `first` on, and shows each other clause there at
+    /// its old and new place.
+    pub(super) fn compact(
+        &mut self,
+        first: ClauseRef,
+        mut moved: impl FnMut(ClauseRef, ClauseRef, &[Lit]),
+    ) {
+        let (mut from, mut to) = (first.index(), first.index());
         while from < self.words.len() {
             let (old, new) = (ClauseRef::from_index(from), ClauseRef::from_index(to));
             let size = HEADER + self.literals(old).len();

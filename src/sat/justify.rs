@@ -51,7 +51,7 @@ impl Goals {
         self.goals.len()
     }
 
-    pub(super) fn add(&mut self, premise: Option<Lit>, clause: &[Lit]) {
+    pub(super) fn add(&mut self, premise: Option<Lit>, clause: &[Lit], trail: &Trail) {
         // Unit propagation sees to a single literal.
         if clause.len() < 2 {
             return;
@@ -61,10 +61,13 @@ impl Goals {
         self.asserted.extend(premise.is_none().then_some(index));
         self.literals.extend_from_slice(clause);
         self.goals.push(Goal { end: self.literals.len() as u32, premise, previous });
-        self.rewind();
+        if premise.is_some_and(|lit| trail.is_true(lit)) {
+            self.rewind(0);
+        }
     }
 
-    pub(super) fn truncate(&mut self, length: usize) {
+    /// Keeps the oldest goals. The first so many literals of the root level are `unchanged`.
+    pub(super) fn truncate(&mut self, length: usize, unchanged: usize) {
         for goal in self.goals.drain(length..).rev() {
             match goal.premise {
                 Some(lit) => self.chains[lit] = goal.previous,
@@ -72,12 +75,18 @@ impl Goals {
             }
         }
         self.literals.truncate(self.goals.last().map_or(0, |goal| goal.end as usize));
-        self.rewind();
+        self.rewind(unchanged);
     }
 
-    fn rewind(&mut self) {
-        self.cursor = Cursor::default();
+    /// At the root level, has the cursor read the trail again from `position` at the latest.
+    fn rewind(&mut self, position: usize) {
+        self.cursor = Cursor {
+            asserted: self.cursor.asserted.min(self.asserted.len() as u32),
+            trail: self.cursor.trail.min(position as u32),
+            chained: None,
+        };
         self.saved.clear();
+        self.saved.push((0, self.cursor));
     }
 
     pub(super) fn backtrack(&mut self, level: u32) {
@@ -90,8 +99,16 @@ impl Goals {
         &self.literals[start as usize..self.goals[goal as usize].end as usize]
     }
 
+    /// The goals of two literals that must hold under this assignment.
+    pub(super) fn pairs(&self, trail: &Trail) -> Vec<[Lit; 2]> {
+        let is_due =
+            |&goal: &u32| self.goals[goal as usize].premise.is_none_or(|lit| trail.is_true(lit));
+        let due = (0..self.goals.len() as u32).filter(is_due);
+        due.filter_map(|goal| self.clause(goal).try_into().ok()).collect()
+    }
+
     /// A goal without a true literal.
-    fn next_open(&mut self, trail: &Trail) -> Option<u32> {
+    pub(super) fn next_open(&mut self, trail: &Trail) -> Option<u32> {
         let is_open =
             |goals: &Self, goal| !goals.clause(goal).iter().any(|&lit| trail.is_true(lit));
         let found = loop {

@@ -18,7 +18,9 @@ mod reorder;
 mod restart;
 mod scopes;
 mod search;
+mod shrink;
 mod steer;
+mod strategy;
 #[cfg(test)]
 mod tests;
 mod theory;
@@ -57,7 +59,11 @@ counters! {
         short_backtracks,
         restarts,
         reorders,
+        /// Slices of a long search that were given to another polarity and order.
+        excursions,
         learnt_literals,
+        /// Literals that shrinking took out of learnt clauses.
+        shrunk_literals,
         deleted_clauses,
     }
 }
@@ -83,6 +89,7 @@ pub(crate) struct Sat {
     /// A buffer for clauses on their way in.
     incoming: Vec<Lit>,
     polarity: Polarity,
+    strategy: strategy::Strategy,
     techniques: CdclOptions,
     schedules: CdclSchedules,
     /// Whether debug builds check the invariants that take a pass over all clauses.
@@ -113,6 +120,7 @@ impl Sat {
             conflict: Vec::new(),
             incoming: Vec::new(),
             polarity: options.search.polarity,
+            strategy: strategy::Strategy::default(),
             techniques: options.cdcl.clone(),
             schedules: options.search.schedules.cdcl.clone(),
             checks_invariants: options.search.schedules.are_short(),
@@ -146,7 +154,7 @@ impl Sat {
 
     /// Adds a clause that holds until the innermost scope is popped.
     pub(crate) fn assert_clause(&mut self, literals: &[Lit], origin: Origin) {
-        self.goals.add(None, literals);
+        self.goals.add(None, literals, &self.trail);
         self.add_input(literals, true, origin);
     }
 
@@ -155,7 +163,11 @@ impl Sat {
     ///
     /// With a `gate`, the last literal is its negation, and the clause matters only while it is true.
     pub(crate) fn define_clause(&mut self, gate: Option<Lit>, literals: &[Lit], origin: Origin) {
-        self.goals.add(gate, &literals[..literals.len() - usize::from(gate.is_some())]);
+        self.goals.add(
+            gate,
+            &literals[..literals.len() - usize::from(gate.is_some())],
+            &self.trail,
+        );
         self.add_input(literals, false, origin);
     }
 

@@ -43,14 +43,26 @@ impl Order {
     }
 
     pub(crate) fn truncate(&mut self, variables: usize) {
-        self.activities.truncate(variables);
-        self.positions.truncate(variables);
-        for (_, var) in std::mem::take(&mut self.heap) {
-            if var.index() < variables {
-                self.positions[var] = ABSENT;
-                self.insert(var);
+        for var in (variables..self.positions.len()).map(Var::from_index) {
+            if self.contains(var) {
+                // It outranks all others, and then leaves from the top.
+                self.sift_up(self.positions[var] as usize, (f64::INFINITY, var));
+                self.best(|top| top != var);
             }
         }
+        self.activities.truncate(variables);
+        self.positions.truncate(variables);
+    }
+
+    /// Takes over the activities of an order that was put aside, as far as it has the variables.
+    pub(super) fn resume(&mut self, earlier: &Self) {
+        for (activity, old) in self.activities.iter_mut().zip(earlier.activities.iter()) {
+            *activity = old / earlier.increment;
+        }
+        self.increment = 1.0;
+        self.heap.clear();
+        self.positions.fill(ABSENT);
+        self.positions.ids().for_each(|var| self.insert(var));
     }
 
     pub(super) fn contains(&self, var: Var) -> bool {

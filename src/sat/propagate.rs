@@ -33,6 +33,17 @@ impl Sat {
         }
     }
 
+    /// Unit propagation, after which the theory is told the atoms but does not check them.
+    #[inline]
+    pub(super) fn propagate_unchecked<T: Theory + ?Sized>(
+        &mut self,
+        theory: &mut T,
+    ) -> Result<(), CheckError> {
+        self.propagate_clauses()?;
+        let verdict = self.assert_atoms(theory);
+        self.take_verdict(verdict, theory)
+    }
+
     /// Like [`Sat::propagate`], but the theory is not asked for implications.
     pub(crate) fn propagate_and_check<T: Theory + ?Sized>(
         &mut self,

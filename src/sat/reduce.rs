@@ -76,10 +76,9 @@ impl Sat {
             self.counters.conflicts,
             idle.len()
         );
-        self.watches.retain_binaries(|other| {
-            !self.trail.is_true(other) || self.trail.level_of(other.var()) > 0
-        });
-        self.collect_garbage();
+        self.watches
+            .drop_binaries(|lit| self.trail.is_true(lit) && self.trail.level_of(lit.var()) == 0);
+        self.collect_garbage(ClauseRef::default());
     }
 
     fn is_reason(&self, clause: ClauseRef) -> bool {
@@ -102,14 +101,25 @@ impl Sat {
         }
     }
 
-    /// Frees the garbage, and rebuilds the watches.
-    pub(super) fn collect_garbage(&mut self) {
-        self.watches.long.iter_mut().for_each(Vec::clear);
-        self.clauses.compact(|old, new, literals| {
+    /// Frees the garbage from the `first` clause on, and watches the other clauses there anew.
+    pub(super) fn collect_garbage(&mut self, first: ClauseRef) {
+        if first == ClauseRef::default() {
+            self.watches.long.iter_mut().for_each(Vec::clear);
+        } else {
+            let watched = |clause| &self.clauses.literals(clause)[..2];
+            self.watches.unwatch_from(first, self.clauses.all_from(first).flat_map(watched));
+        }
+        let older = self.scopes.partition_point(|scope| scope.first_clause <= first);
+        let mut scopes = self.scopes[older..].iter_mut().peekable();
+        self.clauses.compact(first, |old, new, literals| {
             self.watches.add_long(new, literals);
             if self.trail.reason(literals[0].var()) == Reason::Clause(old) {
                 self.trail.set_reason(literals[0].var(), Reason::Clause(new));
             }
+            while let Some(scope) = scopes.next_if(|scope| scope.first_clause <= old) {
+                scope.first_clause = new;
+            }
         });
+        scopes.for_each(|scope| scope.first_clause = self.clauses.end());
     }
 }

@@ -3,6 +3,8 @@
 //! On satisfiable formulas, an unlucky start can hold the search in a hard region for a hundred
 //! times longer than a lucky one needs, and an ordinary restart leads straight back there.
 
+use std::mem::replace;
+
 use super::order::Order;
 use super::{Phases, Sat, Theory};
 
@@ -18,9 +20,11 @@ impl Sat {
         self.counters.reorders += 1;
         log::debug!("activities and phases forgotten after {} conflicts", self.counters.conflicts);
         self.backtrack(assumed, theory);
-        self.order = Order::new(self.random.u64(1..));
-        self.is_atom.ids().for_each(|var| self.order.add(var, self.is_atom[var]));
-        self.phases = Phases::default();
-        self.phases.resize(self.variables());
+        let mut order = Order::new(self.random.u64(1..));
+        self.is_atom.ids().for_each(|var| order.add(var, self.is_atom[var]));
+        let mut phases = Phases::default();
+        phases.resize(self.variables());
+        let forgotten = (replace(&mut self.order, order), replace(&mut self.phases, phases));
+        self.change_strategy(forgotten);
     }
 }

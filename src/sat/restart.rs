@@ -1,6 +1,7 @@
 //! Restarts on the Luby schedule.
 
 use super::{Sat, Theory};
+use crate::limits::Limits;
 use crate::options::Options;
 
 pub(crate) struct Restarts {
@@ -38,7 +39,12 @@ impl Restarts {
 
 impl Sat {
     /// Undoes the decisions above the `assumed` levels.
-    pub(super) fn restart<T: Theory + ?Sized>(&mut self, assumed: u32, theory: &mut T) {
+    pub(super) fn restart<T: Theory + ?Sized>(
+        &mut self,
+        assumed: u32,
+        theory: &mut T,
+        limits: &Limits,
+    ) {
         self.counters.restarts += 1;
         log::debug!(
             "restart {} after {} conflicts, from level {}",
@@ -46,7 +52,11 @@ impl Sat {
             self.counters.conflicts,
             self.trail.level()
         );
-        self.restarts.advance();
+        if self.restarts.due() {
+            self.restarts.advance();
+            self.restarts.unit = self.restart_unit();
+        }
         self.backtrack(assumed, theory);
+        theory.restart(&|| self.goals.pairs(&self.trail), limits);
     }
 }

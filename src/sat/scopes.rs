@@ -4,15 +4,17 @@
 //! learnt from the scope's assertions mentions its selector. So forgetting those variables
 //! reclaims the scope, and all other learnt clauses stay true.
 
-use super::trail::TheoryHead;
+use super::clauses::ClauseRef;
 use super::{Lit, Sat, Step, Theory, Var};
 use crate::index::Id;
 
 pub(super) struct Scope {
     /// The oldest variable of the scope.
     pub(super) selector: Var,
-    /// How far the theory had been told the root level.
-    theory_head: TheoryHead,
+    /// The clauses before this one are older than the scope.
+    pub(super) first_clause: ClauseRef,
+    /// How many literals the root level had, and how many goals there were.
+    root_length: usize,
     goals: usize,
 }
 
@@ -23,7 +25,8 @@ impl Sat {
         self.proof.log(|| Step::Selector(selector.positive()));
         self.scopes.push(Scope {
             selector,
-            theory_head: self.trail.theory_head,
+            first_clause: self.clauses.end(),
+            root_length: self.trail.literals.len(),
             goals: self.goals.len(),
         });
     }
@@ -33,7 +36,8 @@ impl Sat {
         self.scopes.iter().map(|scope| scope.selector.positive())
     }
 
-    /// Forgets the innermost scope's variables and the clauses that mention them.
+    /// Forgets the innermost scope's variables and the clauses that mention them. It costs
+    /// in proportion to what was added or learnt in the scope, however much came before.
     pub(crate) fn pop<T: Theory + ?Sized>(&mut self, theory: &mut T) {
         self.backtrack(0, theory);
         let Some(scope) = self.scopes.pop() else { return };
@@ -45,32 +49,42 @@ impl Sat {
             self.proof.log(|| Step::Learnt(Vec::new()));
         }
         self.proof.log(|| Step::Forget { variables });
-        for clause in self.clauses.live().collect::<Vec<_>>() {
+        for clause in self.clauses.live_from(scope.first_clause).collect::<Vec<_>>() {
             if !self.clauses.literals(clause).iter().all(|&lit| survives(lit)) {
                 self.clauses.update(clause, |status| status.garbage = true);
             }
         }
-        self.watches.retain_binaries(survives);
-        self.collect_garbage();
-
-        // The root level loses literals in its middle, so the theory hears its tail again.
-        let mut tail = self.trail.literals.split_off(scope.theory_head.position);
-        tail.retain(|&lit| survives(lit));
-        self.trail.literals.append(&mut tail);
-        self.trail.head = self.trail.head.min(scope.theory_head.position);
-        self.trail.theory_head = scope.theory_head;
-        self.proof.units = self.trail.literals.len();
-        theory.backtrack(scope.theory_head.asserted);
+        self.collect_garbage(scope.first_clause);
+        self.watches.truncate(variables);
+        let unchanged = self.drop_from_root(&scope, theory);
 
         self.theory_conflicts.iter_mut().for_each(Vec::clear);
-        self.goals.truncate(scope.goals);
+        self.goals.truncate(scope.goals, unchanged);
         self.phases.resize(variables);
         self.goals.resize(variables);
         self.is_atom.truncate(variables);
         self.trail.resize(variables);
-        self.watches.resize(variables);
         self.analysis.resize(variables);
         self.order.truncate(variables);
+    }
+
+    /// Takes the scope's variables off the root level. The literals after the first of them are
+    /// propagated and given to the theory again. Returns how many come before it.
+    fn drop_from_root<T: Theory + ?Sized>(&mut self, scope: &Scope, theory: &mut T) -> usize {
+        let trail = &mut self.trail;
+        let survives = |lit: &&Lit| lit.var() < scope.selector;
+        let unchanged = scope.root_length
+            + trail.literals[scope.root_length..].iter().take_while(survives).count();
+        let tail = trail.literals.split_off(unchanged);
+        let head = &mut trail.theory_head;
+        let told = &tail[..head.position.saturating_sub(unchanged)];
+        head.position -= told.len();
+        head.asserted -= told.iter().filter(|lit| self.is_atom[lit.var()]).count();
+        theory.backtrack(head.asserted);
+        trail.literals.extend(tail.iter().filter(survives));
+        trail.head = trail.head.min(unchanged);
+        self.proof.units = trail.literals.len();
+        unchanged
     }
 
     /// The literal that ties a new clause to the innermost scope, if it needs one.

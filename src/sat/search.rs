@@ -26,6 +26,20 @@ impl Sat {
         theory: &mut T,
         limits: &Limits,
     ) -> Result<Outcome, UnknownReason> {
+        let outcome = self.search_slice(assumptions, conflicts, theory, limits);
+        if outcome != Ok(Outcome::Paused) {
+            self.end_strategy();
+        }
+        outcome
+    }
+
+    fn search_slice<T: Theory + ?Sized>(
+        &mut self,
+        assumptions: &[Lit],
+        conflicts: u64,
+        theory: &mut T,
+        limits: &Limits,
+    ) -> Result<Outcome, UnknownReason> {
         let assumptions: Vec<Lit> = self.selectors().chain(assumptions.iter().copied()).collect();
         let pause_at = self.counters.conflicts.saturating_add(conflicts);
         let mut steps = 0;
@@ -57,14 +71,24 @@ impl Sat {
         theory: &mut T,
         limits: &Limits,
     ) -> Result<Option<Outcome>, CheckError> {
-        self.propagate(theory, limits)?;
-        if let Some(&assumption) = assumptions.get(self.trail.level() as usize) {
+        let next_assumption = assumptions.get(self.trail.level() as usize);
+        if next_assumption.is_some() && self.trail.level() > 0 {
+            // One check of all the assumptions costs far less than one for each.
+            self.propagate_unchecked(theory)?;
+        } else {
+            self.propagate(theory, limits)?;
+        }
+        if let Some(&assumption) = next_assumption {
+            if self.trail.level() == 0 {
+                // The goals that hold at the root need not be read again in later checks.
+                self.goals.next_open(&self.trail);
+            }
             if self.trail.is_false(assumption) {
                 return Ok(Some(Outcome::Unsat(self.assumptions_behind(assumption, theory))));
             }
             self.assume(assumption);
-        } else if self.restarts.due() {
-            self.restart(assumptions.len() as u32, theory);
+        } else if self.restarts.due() || theory.wants_restart() {
+            self.restart(assumptions.len() as u32, theory, limits);
         } else if self.is_reorder_due() {
             self.reorder(assumptions.len() as u32, theory);
         } else if self.reductions.due(self.counters.conflicts) {

@@ -50,8 +50,8 @@ pub(crate) trait Theory {
         unreachable!("this theory implies nothing");
     }
 
-    /// Called when neither the clauses nor the theory imply any more. Only a `complete` check,
-    /// which precedes the answer `sat`, must notice every inconsistency.
+    /// Called before each decision, when neither the clauses nor the theory imply any more. Only a
+    /// `complete` check, which precedes the answer `sat`, must notice every inconsistency.
     fn check(&mut self, complete: bool, limits: &Limits) -> Result<(), CheckError>;
 
     /// Asserted literals, each once, that caused the last [`CheckError::Conflict`].
@@ -67,6 +67,15 @@ pub(crate) trait Theory {
 
     /// The value that an unassigned atom should be tried with, if the theory has a view.
     fn polarity(&mut self, atom: Var) -> Option<bool>;
+
+    /// Whether it has work for [`Theory::restart`] that should not wait. That call must end the wish.
+    fn wants_restart(&self) -> bool {
+        false
+    }
+
+    /// Told each restart, with only the assumptions decided. It may use the time to work out
+    /// polarities, for which it can ask for the asserted clauses that have two literals.
+    fn restart(&mut self, _choices: &dyn Fn() -> Vec<[Lit; 2]>, _limits: &Limits) {}
 
     /// Adds the choices that should be decided before any other.
     fn branches(&mut self, _trail: &Trail, _branches: &mut Vec<Branch>) {}

@@ -38,6 +38,8 @@ impl Reason {
 #[derive(Clone, Copy)]
 struct Origin {
     level: u32,
+    /// The place on the trail. It is not kept up to date on the root level.
+    position: u32,
     reason: Reason,
 }
 
@@ -65,7 +67,7 @@ pub(crate) struct Trail {
 impl Trail {
     pub(super) fn resize(&mut self, variables: usize) {
         self.values.resize(2 * variables, 0);
-        self.origins.resize(variables, Origin { level: 0, reason: Reason::None });
+        self.origins.resize(variables, Origin { level: 0, position: 0, reason: Reason::None });
     }
 
     #[inline]
@@ -91,6 +93,11 @@ impl Trail {
     #[inline]
     pub(super) fn level_of(&self, var: Var) -> u32 {
         self.origins[var].level
+    }
+
+    #[inline]
+    pub(super) fn position_of(&self, var: Var) -> u32 {
+        self.origins[var].position
     }
 
     #[inline]
@@ -122,7 +129,8 @@ impl Trail {
         debug_assert!(!self.is_assigned(lit.var()));
         self.values[lit] = 1;
         self.values[!lit] = -1;
-        self.origins[lit.var()] = Origin { level: self.level(), reason };
+        let position = self.literals.len() as u32;
+        self.origins[lit.var()] = Origin { level: self.level(), position, reason };
         self.literals.push(lit);
     }
 
@@ -142,6 +150,7 @@ impl Trail {
             let lit = self.literals[position];
             if self.level_of(lit.var()) <= level {
                 self.literals[kept] = lit;
+                self.origins[lit.var()].position = kept as u32;
                 kept += 1;
             } else {
                 self.values[lit] = 0;

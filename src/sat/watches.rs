@@ -2,7 +2,7 @@
 
 use super::Lit;
 use super::clauses::ClauseRef;
-use crate::index::IdVec;
+use crate::index::{Id, IdVec};
 
 #[derive(Clone, Copy)]
 pub(super) struct Watch {
@@ -34,8 +34,38 @@ impl Watches {
         self.long[literals[1]].push(Watch { blocker: literals[0], clause });
     }
 
-    /// Drops the binary clauses whose other literal is not to be kept.
-    pub(super) fn retain_binaries(&mut self, keep: impl Fn(Lit) -> bool) {
-        self.binary.iter_mut().for_each(|list| list.retain(|&other| keep(other)));
+    /// Drops the binary clauses that have a `satisfied` literal.
+    pub(super) fn drop_binaries(&mut self, satisfied: impl Fn(Lit) -> bool) {
+        for lit in self.binary.ids() {
+            self.binary[lit].retain(|&other| !satisfied(lit) && !satisfied(other));
+        }
     }
+
+    /// Drops the watches of the clauses from `first` on, which are all at these literals.
+    pub(super) fn unwatch_from<'a>(
+        &mut self,
+        first: ClauseRef,
+        watched: impl Iterator<Item = &'a Lit>,
+    ) {
+        for lit in distinct(watched) {
+            self.long[lit].retain(|watch| watch.clause < first);
+        }
+    }
+
+    /// Keeps only the first so many variables, and the binary clauses over them.
+    pub(super) fn truncate(&mut self, variables: usize) {
+        let gone = self.binary.split_off(2 * variables);
+        let survives = |lit: &Lit| lit.var().index() < variables;
+        for lit in distinct(gone.iter().flatten().filter(|lit| survives(lit))) {
+            self.binary[lit].retain(survives);
+        }
+        self.long.truncate(2 * variables);
+    }
+}
+
+fn distinct<'a>(literals: impl Iterator<Item = &'a Lit>) -> Vec<Lit> {
+    let mut literals: Vec<Lit> = literals.copied().collect();
+    literals.sort_unstable();
+    literals.dedup();
+    literals
 }

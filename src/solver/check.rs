@@ -125,10 +125,10 @@ impl Solver {
         let certifies = self.options.run.certify;
         match method {
             Method::Linear => {
-                let partial = self.pipeline().0.model();
                 if !certifies && !cfg!(debug_assertions) {
-                    return Ok(Evidence::Partial(partial.into(), OnceCell::new()));
+                    return Ok(Evidence::Unread(OnceCell::new()));
                 }
+                let partial = self.pipeline().0.model();
                 let (model, formulas) = (self.extend(partial), self.formulas(assumptions));
                 if certifies {
                     confirm_model(&self.terms, &model, &formulas, &self.limits)?;

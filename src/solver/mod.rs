@@ -14,7 +14,7 @@ mod stack;
 #[cfg(test)]
 pub(crate) mod tests;
 
-use std::cell::{OnceCell, RefCell};
+use std::cell::OnceCell;
 
 use crate::engine::Progress;
 use crate::icp::Candidate;
@@ -46,8 +46,8 @@ pub(crate) struct CertificationFailure(pub(crate) String);
 /// What a decided check leaves behind.
 enum Evidence {
     Model(Model),
-    /// A model of the simplified assertions, and its extension once that has been asked for.
-    Partial(RefCell<Model>, OnceCell<Model>),
+    /// A model that the engine still holds. It is read, and extended, only once it is asked for.
+    Unread(OnceCell<Model>),
     Core(Vec<Term>),
 }
 
@@ -141,8 +141,9 @@ impl Solver {
     pub(crate) fn model(&self) -> Option<&Model> {
         match self.evidence.as_ref()? {
             Evidence::Model(model) => Some(model),
-            Evidence::Partial(partial, whole) => {
-                Some(whole.get_or_init(|| self.extend(partial.take())))
+            Evidence::Unread(whole) => {
+                let pipeline = self.pipeline.as_ref()?;
+                Some(whole.get_or_init(|| self.extend(pipeline.model())))
             }
             Evidence::Core(_) => None,
         }

@@ -302,7 +302,7 @@ impl Pipeline {
     }
 
     /// After a search that found one: a model of the conjuncts and the assumptions.
-    pub(super) fn model(&mut self) -> Model {
+    pub(super) fn model(&self) -> Model {
         self.engine.model()
     }
 

@@ -4,6 +4,7 @@ mod atoms;
 mod bpa;
 mod conjunction;
 mod cra;
+mod difference;
 mod elimination;
 pub(crate) mod recorder;
 pub(crate) mod simplex;
@@ -33,7 +34,7 @@ pub(crate) trait Arithmetic: Theory + Send {
 
     /// After a complete check has succeeded: a point that satisfies every asserted literal.
     /// Only the entries of variables count, not those of forms.
-    fn model(&mut self) -> IdVec<Column, DeltaRational>;
+    fn model(&self) -> IdVec<Column, DeltaRational>;
 
     fn report(&self, statistics: &mut Statistics);
 

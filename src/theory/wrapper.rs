@@ -86,6 +86,14 @@ impl<W: Wrapper> Theory for W {
         self.on_polarity(atom)
     }
 
+    fn wants_restart(&self) -> bool {
+        self.inner().wants_restart()
+    }
+
+    fn restart(&mut self, choices: &dyn Fn() -> Vec<[Lit; 2]>, limits: &Limits) {
+        self.inner_mut().restart(choices, limits);
+    }
+
     fn branches(&mut self, trail: &Trail, branches: &mut Vec<Branch>) {
         self.inner_mut().branches(trail, branches);
     }
@@ -113,8 +121,8 @@ impl<W: Wrapper> Arithmetic for W {
         self.on_forget(mark);
     }
 
-    fn model(&mut self) -> IdVec<Column, DeltaRational> {
-        self.inner_mut().model()
+    fn model(&self) -> IdVec<Column, DeltaRational> {
+        self.inner().model()
     }
 
     fn report(&self, statistics: &mut Statistics) {

@@ -1,6 +1,7 @@
 //! The whole solver against an independent oracle, on random incremental scripts.
 
 mod certification;
+mod differences;
 mod interruptions;
 mod oracle;
 mod scopes;

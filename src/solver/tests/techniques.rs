@@ -6,13 +6,13 @@ use crate::number::Rational;
 use crate::solver::{Answer, Solver};
 use crate::term::{Comparison, Sort, Term, Terms};
 
-type Random = fastrand::Rng;
+pub(super) type Random = fastrand::Rng;
 
-fn reals(terms: &mut Terms, count: usize) -> Vec<Term> {
+pub(super) fn reals(terms: &mut Terms, count: usize) -> Vec<Term> {
     (0..count).map(|_| terms.fresh_variable(Sort::Real)).collect()
 }
 
-fn compare(
+pub(super) fn compare(
     terms: &mut Terms,
     sum: &[(Term, Rational)],
     comparison: Comparison,
@@ -38,7 +38,7 @@ fn random_atom(
 
 /// Runs `script` on certifying solvers, and returns the totals of the named counters. Both
 /// answers must occur.
-fn totals<const N: usize>(
+pub(super) fn totals<const N: usize>(
     flags: &[(&str, &str)],
     counters: [&str; N],
     script: impl Fn(&mut Solver, &mut Random) -> Vec<Answer>,
@@ -167,7 +167,14 @@ fn differences_too_fine_for_floats_go_back_to_the_tableau() {
 
 #[test]
 fn long_searches_reach_every_kind_of_maintenance() {
-    let counters = ["restarts", "reorders", "deleted_clauses", "short_backtracks"];
+    let counters = [
+        "restarts",
+        "reorders",
+        "excursions",
+        "shrunk_literals",
+        "deleted_clauses",
+        "short_backtracks",
+    ];
     let reached = totals(&[("split", "false")], counters, counter_targets);
     assert!(reached.iter().all(|&total| total > 0.0), "{counters:?}: {reached:?}");
 }

@@ -138,7 +138,7 @@ impl<M: Method> Arithmetic for Conjunction<M> {
         self.prepare();
     }
 
-    fn model(&mut self) -> IdVec<Column, DeltaRational> {
+    fn model(&self) -> IdVec<Column, DeltaRational> {
         self.system.point.values().clone()
     }
 

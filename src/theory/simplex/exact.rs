@@ -7,9 +7,21 @@
 
 use super::Simplex;
 use super::tableau::Place;
+use crate::index::IdVec;
 use crate::limits::{Limits, UnknownReason};
+use crate::number::DeltaRational;
+use crate::theory::Column;
 
 impl Simplex {
+    /// The value of each variable.
+    pub(super) fn current_point(&self) -> IdVec<Column, DeltaRational> {
+        let mut point = self.point.clone();
+        for &variable in self.outdated.members().iter().chain(self.shadow.stale.members()) {
+            point[variable] = self.tableau.value(variable);
+        }
+        point
+    }
+
     pub(super) fn update_point(&mut self, limits: &Limits) -> Result<(), UnknownReason> {
         self.refresh_shadow();
         while let Some(variable) = self.outdated.pop() {

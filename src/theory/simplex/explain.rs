@@ -30,6 +30,7 @@ impl Simplex {
             self.counters.weakened_bounds += weaken(&mut self.conflict, &self.bounds, &self.atoms);
         }
         debug_assert!(is_farkas_proof(&self.conflict, &self.atoms), "{:?}", self.conflict);
+        self.differences.observe(&self.conflict, &self.atoms);
         self.counters.explained_literals += self.conflict.literals.len() as u64;
     }
 }

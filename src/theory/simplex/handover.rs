@@ -6,7 +6,6 @@
 
 use super::Simplex;
 use super::float::{Context, FloatError, FloatSimplex};
-use super::graph::Graph;
 use super::tableau::Place;
 use crate::limits::Limits;
 use crate::sat::CheckError;
@@ -15,44 +14,9 @@ use crate::theory::Column;
 /// Failures after which an integer program no longer starts in floating point at once.
 const MOST_FAILURES: u32 = 8;
 
-/// Each graph doubles the wait for the next, this many times. A graph starts from nothing, so in a
-/// series of easy checks the tableau should get the time to catch up and stay.
-const MOST_DOUBLINGS: u32 = 6;
-
 impl Simplex {
     pub(super) fn has_handed_over(&self) -> bool {
-        self.graph.is_some() || self.float.is_some()
-    }
-
-    /// Starts the graph if it applies, once the search has done enough to pay for building it.
-    pub(super) fn consider_graph(&mut self) -> bool {
-        if self.techniques.graph
-            && self.effort.graph_due.take_if(|due| self.tableau.work >= *due).is_some()
-        {
-            self.graph = Graph::new(&self.atoms).map(Box::new);
-            if self.graph.is_some() {
-                log::info!("simplex: switching to the graph: every constraint is a difference");
-            }
-        }
-        self.graph.is_some()
-    }
-
-    /// The result of a check, if there is a graph.
-    #[inline]
-    pub(super) fn check_in_graph(&mut self, limits: &Limits) -> Option<Result<(), CheckError>> {
-        let result = self.graph.as_mut()?.check(&self.bounds, &mut self.conflict, limits);
-        if result == Err(CheckError::Conflict) {
-            self.counters.negative_cycles += 1;
-            self.finish_conflict();
-        }
-        Some(result)
-    }
-
-    /// A graph serves one search, because its unit of length depends on all the atoms.
-    pub(super) fn leave_graph(&mut self) {
-        self.effort.graphs += u32::from(self.graph.take().is_some());
-        let wait = (self.atoms.mark().vars as u64) << self.effort.graphs.min(MOST_DOUBLINGS);
-        self.effort.graph_due = Some(self.tableau.work + wait);
+        self.differences.decides() || self.float.is_some()
     }
 
     /// Starts the floating-point simplex if recent pivots cost more than its would.

@@ -38,6 +38,7 @@ mod tests;
 mod weaken;
 mod worklist;
 
+use super::difference::Differences;
 use super::{Arithmetic, Atoms, Column, Mark};
 use crate::index::{Id, IdVec};
 use crate::limits::Limits;
@@ -59,8 +60,6 @@ counters! {
         /// Literals in conflicts.
         explained_literals,
         weakened_bounds,
-        /// Conflicts that the graph of differences found.
-        negative_cycles,
         /// Checks that presolve decided.
         presolved_checks,
     }
@@ -76,8 +75,8 @@ pub(crate) struct Simplex {
     shadow: Shadow,
     /// The floating-point simplex. While it exists, it does the checks in place of the tableau.
     float: Option<Box<float::FloatSimplex>>,
-    /// The same for the graph of difference constraints. At most one of the two exists.
-    graph: Option<Box<graph::Graph>>,
+    /// Where every constraint is a difference, this may do the checks in place of both.
+    differences: Differences,
     effort: Effort,
     float_counters: float::FloatCounters,
     /// Nonbasic columns that may be outside their bounds.
@@ -110,7 +109,7 @@ impl Simplex {
             tableau: Tableau::new(options.search.schedules.simplex.occurrence_lines as usize),
             shadow: Shadow::default(),
             float: None,
-            graph: None,
+            differences: Differences::new(options),
             effort: Effort::default(),
             float_counters: float::FloatCounters::default(),
             misplaced: Worklist::default(),
@@ -218,6 +217,20 @@ impl Theory for Simplex {
         Ok(())
     }
 
+    #[inline]
+    fn propagate(
+        &mut self,
+        trail: &Trail,
+        implied: &mut Vec<Lit>,
+        limits: &Limits,
+    ) -> Result<(), CheckError> {
+        self.propagate_in_graph(trail, implied, limits)
+    }
+
+    fn explain(&mut self, implied: Lit, explanation: &mut Conflict) {
+        self.differences.explain(implied, explanation);
+    }
+
     fn check(&mut self, complete: bool, limits: &Limits) -> Result<(), CheckError> {
         let result = self.check_with_current_engine(complete, limits);
         if cfg!(debug_assertions) && self.checks_invariants {
@@ -228,6 +241,20 @@ impl Theory for Simplex {
 
     fn conflict(&self) -> &Conflict {
         &self.conflict
+    }
+
+    /// Implications already give the search what atoms for parts of cycles would.
+    fn is_conflict_worth_splitting(&self) -> bool {
+        !self.differences.is_propagating()
+    }
+
+    #[inline]
+    fn wants_restart(&self) -> bool {
+        self.differences.is_tabu_due()
+    }
+
+    fn restart(&mut self, choices: &dyn Fn() -> Vec<[Lit; 2]>, limits: &Limits) {
+        self.differences.look_for_schedule(choices, limits);
     }
 
     fn branches(&mut self, trail: &Trail, branches: &mut Vec<Branch>) {
@@ -244,15 +271,13 @@ impl Theory for Simplex {
             }
         });
         self.verified = self.verified.min(self.bounds.history().len());
-        if let Some(graph) = &mut self.graph {
-            graph.truncate(self.bounds.history().len());
-        }
+        self.differences.backtrack(self.bounds.history().len());
     }
 
     /// The atom's value at the current point, which costs no pivot to assert.
     fn polarity(&mut self, atom: Var) -> Option<bool> {
-        if let Some(graph) = &self.graph {
-            return Some(graph.holds(atom.positive()));
+        if let Some(value) = self.differences.polarity(atom) {
+            return Some(value);
         }
         if let Some(float) = &self.float {
             return Some(float.holds(atom.positive(), &self.bounds));
@@ -286,6 +311,7 @@ impl Arithmetic for Simplex {
 
     fn forget(&mut self, mark: Mark) {
         self.leave_graph();
+        self.differences.forget(mark.columns);
         self.leave_floats();
         // Evicting puts violated slacks to sleep too.
         self.suspects.members().iter().for_each(|&column| self.disturbed.insert(column));
@@ -301,20 +327,17 @@ impl Arithmetic for Simplex {
         self.resize(self.tableau.places.len());
     }
 
-    fn model(&mut self) -> IdVec<Column, DeltaRational> {
-        match (&self.graph, &self.float) {
-            (Some(graph), _) => graph.model(),
-            (None, Some(float)) => float.model.clone(),
-            (None, None) => {
-                self.update_point(&Limits::default()).expect("no limit is set");
-                self.point.clone()
-            }
-        }
+    fn model(&self) -> IdVec<Column, DeltaRational> {
+        self.differences.model().unwrap_or_else(|| match &self.float {
+            Some(float) => float.model.clone(),
+            None => self.current_point(),
+        })
     }
 
     fn report(&self, statistics: &mut Statistics) {
         self.counters.report(statistics);
         self.float_counters.report(statistics);
+        self.differences.counters.report(statistics);
         statistics.add("pivots", self.float_counters.float_pivots as f64);
         statistics.add("lifted_digits", self.exact_solver.digits as f64);
         statistics.add("row_entries", self.tableau.work as f64);
