@@ -4,6 +4,7 @@ from collections.abc import Callable
 from itertools import combinations, product
 
 from chains import chain
+from extensions import counting, piecewise_factors
 from formulas import Formulas, apply, integer, join
 
 # Declares a variable of a sort and returns its name. Only the caller will use it.
@@ -191,6 +192,8 @@ SHAPES: list[Shape] = [
     constant_choices,
     local_variables,
     guarded_values,
+    counting,
+    piecewise_factors,
     extreme_program,
     schedule,
     chain,
