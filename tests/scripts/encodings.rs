@@ -1,10 +1,5 @@
 //! Files as people save them.
 
-use std::io::Write;
-
-use flate2::Compression;
-use flate2::write::GzEncoder;
-
 use crate::{replies, run, run_file};
 
 const SCRIPT: &str = "; café\n(declare-const x Real)\n(assert (= (* 2 x) ; half\n 1))\n\
@@ -37,17 +32,5 @@ fn every_way_to_save_a_script_gives_the_same_replies() {
 fn every_way_to_save_a_long_script_gives_the_same_place() {
     for bytes in variants(&format!("{}\n (assert oops)", "(assert true) ; é\n".repeat(9000))) {
         assert_eq!(run(&[], bytes).out, "(error \"stdin:9002:10: oops is not declared\")\n");
-    }
-}
-
-#[test]
-fn a_gz_file_is_unpacked_and_a_damaged_one_refused() {
-    let mut encoder = GzEncoder::new(Vec::new(), Compression::default());
-    encoder.write_all(SCRIPT.as_bytes()).unwrap();
-    let packed = encoder.finish().unwrap();
-    assert_eq!(run_file(&[], "a.smt2.gz", &packed).out, REPLIES);
-    for (name, bytes) in [("a.smt2.gz", &packed[..30]), ("a.smt2", &packed)] {
-        let run = run_file(&[], name, bytes);
-        assert!(run.out.contains("cannot read the input") && run.status == 1, "{run:?}");
     }
 }

@@ -148,3 +148,14 @@ fn every_example_has_the_answer_that_it_states() {
         assert!(answers == stated && !out.contains("(error"), "{path:?}: {out}");
     }
 }
+
+#[test]
+fn completions_and_the_manual_page_know_every_option() {
+    let bash = replies(&["--completions", "bash"], "");
+    let manual = replies(&["--manual"], "").replace("\\-", "-");
+    for option in smt_lra::Options::list() {
+        let flag = format!("--{}", option.name());
+        assert!(bash.contains(&flag) && manual.contains(&flag), "{flag}");
+    }
+    assert!(bash.contains("standard z3") && manual.contains(".TH smt-lra 1"));
+}

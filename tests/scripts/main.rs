@@ -13,6 +13,7 @@ mod interpolants;
 mod limits;
 mod long_numbers;
 mod magnitudes;
+mod packed;
 mod proofs;
 mod scale;
 

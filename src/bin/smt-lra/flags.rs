@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 use clap::builder::PossibleValuesParser;
 use clap::error::ErrorKind;
 use clap::{Arg, ArgAction, Command, value_parser};
+use clap_complete::Shell;
 use smt_lra::{Format, OptionInfo, Options};
 
 use crate::foreign::{self, Foreign};
@@ -40,6 +41,16 @@ impl Flags {
         let matches = command.get_matches_from(words);
         if matches.get_flag("short-help") {
             exit_after_printing(help::SHORT.as_bytes());
+        }
+        if let Some(&shell) = matches.get_one::<Shell>("completions") {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut command_with_choices(), "smt-lra", &mut script);
+            exit_after_printing(&script);
+        }
+        if matches.get_flag("manual") {
+            let mut page = Vec::new();
+            _ = clap_mangen::Man::new(self::command()).render(&mut page);
+            exit_after_printing(&page);
         }
         let files: Vec<&PathBuf> = matches.get_many("file").into_iter().flatten().collect();
         if let [first, second, ..] = files[..] {
@@ -143,6 +154,13 @@ fn command() -> Command {
         .long("verbose")
         .action(ArgAction::Count)
         .help("Print lines of progress on standard error; -vv prints them more often");
+    let completions = Arg::new("completions")
+        .long("completions")
+        .value_name("SHELL")
+        .value_parser(value_parser!(Shell))
+        .help("Print a script that completes these flags in a shell");
+    let manual =
+        Arg::new("manual").long("manual").action(ArgAction::SetTrue).help("Print the manual page");
     let short_help =
         Arg::new("short-help").short('h').action(ArgAction::SetTrue).help("Print a summary");
     let long_help =
@@ -155,8 +173,22 @@ fn command() -> Command {
         .disable_help_flag(true)
         .max_term_width(100)
         .args_override_self(true)
-        .args([file, format, proof, stats, verbose, short_help, long_help])
+        .args([file, format, proof, stats, verbose, completions, manual, short_help, long_help])
         .args(Options::list().map(flag))
+}
+
+/// For completion. Parsing leaves the values to the table, which also knows their aliases.
+fn command_with_choices() -> Command {
+    Options::list().fold(command(), |command, option| {
+        let mut names: Vec<_> = option.choices().map(|choice| choice.0).collect();
+        if option.placeholder().is_none() {
+            names = vec!["true", "false"];
+        }
+        match names.is_empty() {
+            true => command,
+            false => command.mut_arg(option.name(), |flag| flag.value_parser(names)),
+        }
+    })
 }
 
 /// The value needs an `=`, or the flag would swallow the name of the file.

@@ -1,23 +1,26 @@
 //! The command line: flags in, replies out, and an exit status.
 
+mod archive;
 mod flags;
 mod foreign;
 mod help;
 mod interrupt;
 mod live;
 mod stats;
+mod unpack;
 
+use std::ffi::OsStr;
 use std::fs::File;
-use std::io::{self, IsTerminal, Read, Write};
+use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 use std::process::ExitCode;
 use std::time::Instant;
 
 use flags::Flags;
-use flate2::read::MultiGzDecoder;
 use foreign::Foreign;
 use smt_lra::{ErrorKind, Format, Origin, Script, Solver};
 use stats::Style;
+use unpack::Unpacker;
 
 const INPUT_ERROR: u8 = 1;
 const CERTIFICATION_FAILED: u8 = 3;
@@ -124,7 +127,7 @@ fn create_proof_file(path: &Path, input: Option<&Path>) -> io::Result<File> {
 
 fn standard_input() -> Script<'static> {
     let origin = if io::stdin().is_terminal() { Origin::Terminal } else { Origin::Pipe };
-    Script::new(io::stdin().lock()).name("stdin").origin(origin)
+    Script::new(Unpacker::new(io::stdin().lock())).name("stdin").origin(origin)
 }
 
 fn open(path: &Path) -> io::Result<Script<'static>> {
@@ -133,14 +136,13 @@ fn open(path: &Path) -> io::Result<Script<'static>> {
     if metadata.is_dir() {
         return Err(io::ErrorKind::IsADirectory.into());
     }
-    let (reader, inner_path): (Box<dyn Read>, _) = match path.extension() {
-        Some(extension) if extension.eq_ignore_ascii_case("gz") => {
-            (Box::new(MultiGzDecoder::new(file)), path.with_extension(""))
-        }
-        _ => (Box::new(file), path.to_owned()),
+    let is_packing = |extension: &OsStr| {
+        archive::EXTENSIONS.iter().any(|packing| extension.eq_ignore_ascii_case(packing))
     };
-    Ok(Script::new(reader)
+    let inner_path =
+        if path.extension().is_some_and(is_packing) { &path.with_extension("") } else { path };
+    Ok(Script::new(Unpacker::new(file))
         .name(path.to_string_lossy())
-        .format(Format::from_path(&inner_path).unwrap_or_default())
+        .format(Format::from_path(inner_path).unwrap_or_default())
         .origin(if metadata.is_file() { Origin::File } else { Origin::Pipe }))
 }
