@@ -15,8 +15,9 @@ pub(super) const MACRO_WORK: u64 = 1 << 21;
 /// More work than a byte of text can cause without sharing.
 const WORK_PER_BYTE: u64 = 8;
 
-/// The work between two polls of the limits: under a millisecond.
-const POLL_WORK: u64 = 1 << 15;
+/// The work between two polls of the limits. It is low because the time to reduce a fraction
+/// grows as the square of its words.
+pub(super) const POLL_WORK: u64 = 1 << 12;
 
 /// Why a term was not built. Its place is added by whoever knows it.
 pub(super) enum BuildError {

@@ -113,6 +113,9 @@ impl Elaborator<'_, '_> {
         let text = span.of(self.text);
         let value = literals::number(text)
             .map_err(|cause| ReadError::refuse(span.start, format!("{} {cause}", show(text))))?;
+        if value.as_small().is_none() {
+            self.budget.pace(self.terms).map_err(|error| error.at(span.start))?;
+        }
         Ok(self.terms.constant(value))
     }
 

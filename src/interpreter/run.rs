@@ -6,6 +6,7 @@
 use std::io;
 use std::sync::atomic::Ordering;
 
+use super::budget::POLL_WORK;
 use super::error::{CommandError, ScriptError};
 use super::session::{Flow, History, Session};
 use crate::input::smt2::{self, Head, Verb};
@@ -106,7 +107,11 @@ impl Session<'_> {
             return Ok((Flow::Continue, self.end_of_command(head.start)?));
         }
         self.commands = self.commands.wrapping_add(1);
-        if self.commands.is_multiple_of(POLL_COMMANDS) && !self.is_conversation() {
+        let work = self.context.solver.terms().work();
+        let is_due = self.commands.is_multiple_of(POLL_COMMANDS)
+            || work.abs_diff(self.polled_work) >= POLL_WORK;
+        if is_due && !self.is_conversation() {
+            self.polled_work = work;
             self.source.poll()?;
         }
         self.execute(head)

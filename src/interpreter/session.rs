@@ -57,6 +57,8 @@ pub(crate) struct Session<'a> {
     pub(super) history: History,
     /// The commands begun since the last check.
     pub(super) commands: u32,
+    /// The work of the term store when the limits were last polled between commands.
+    pub(super) polled_work: u64,
     /// Whether the last command was a check.
     pub(super) just_checked: bool,
     pub(super) first_error: Option<ScriptError>,
@@ -72,6 +74,7 @@ impl<'a> Session<'a> {
     ) -> Self {
         env.set_level(context.levels());
         source.stop = env.stop.clone();
+        let polled_work = context.solver.terms().work();
         Self {
             context,
             env,
@@ -85,6 +88,7 @@ impl<'a> Session<'a> {
             assumptions: Vec::new(),
             history: History::default(),
             commands: 0,
+            polled_work,
             just_checked: false,
             first_error: None,
         }
@@ -174,6 +178,6 @@ impl<'a> Session<'a> {
 
     pub(super) fn restart_clock(&mut self) {
         self.source.limits = self.context.fresh_limits();
-        self.commands = 0;
+        (self.commands, self.polled_work) = (0, self.context.solver.terms().work());
     }
 }

@@ -31,8 +31,10 @@ struct Meter {
 
 impl Meter {
     fn count(&mut self, value: &Value) -> Result<(), CommandError> {
-        let bits = value.as_real().map_or(0, |real| real.bits());
-        self.work += 1 + (bits + 4 * self.digits.unwrap_or(0) as usize) / 64;
+        self.work += match value {
+            Value::Real(real) => 1 + (real.bits() + 4 * self.digits.unwrap_or(0) as usize) / 64,
+            Value::Bool(_) => 1,
+        };
         if self.work < POLL_WORK {
             return Ok(());
         }
@@ -125,10 +127,12 @@ impl Session<'_> {
             self.history.time_left.unwrap_or(timeout).max(timeout / GRACE_SHARE).max(LEAST_GRACE)
         });
         limits.start(allowed, options.run.memory_limit);
+        let mut meter = Meter { limits, digits: None, work: 0 };
+        self.context.solver.complete_model(|value| meter.count(value))?;
         self.context.model().map_err(|cause| self.unavailable("model", cause))?;
         options.validate().map_err(CommandError::Unavailable)?;
-        let digits = options.run.decimal;
-        let result = query(self, &mut Meter { limits, digits, work: 0 });
+        meter.digits = options.run.decimal;
+        let result = query(self, &mut meter);
         let left = &mut self.history.time_left;
         *left = left.map(|left| left.saturating_sub(start.elapsed()));
         result

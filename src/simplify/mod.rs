@@ -26,7 +26,7 @@ use crate::limits::{Limits, UnknownReason};
 use crate::options::{Options, SimplifyOptions, TheoryKind};
 use crate::proof::{Derivation, Detail};
 use crate::statistics::Statistics;
-use crate::term::{Model, Term, Terms};
+use crate::term::{Model, Term, Terms, Value};
 use batch::{Batch, SimplifyCounters};
 use removals::Removals;
 
@@ -214,7 +214,17 @@ impl Simplifier {
 
     /// Turns a model of the conjuncts into one of the assertions.
     pub(crate) fn extend(&self, model: &mut Model, terms: &Terms) {
-        self.removals.extend(model, terms);
+        let Ok(()) = self.extend_within(model, terms, |_| Ok::<_, std::convert::Infallible>(()));
+    }
+
+    /// The same, where `pace` is shown each new value and may end the work.
+    pub(crate) fn extend_within<E>(
+        &self,
+        model: &mut Model,
+        terms: &Terms,
+        pace: impl FnMut(&Value) -> Result<(), E>,
+    ) -> Result<(), E> {
+        self.removals.extend(model, terms, pace)
     }
 
     pub(crate) fn report(&self, statistics: &mut Statistics) {

@@ -7,7 +7,7 @@
 use hashbrown::HashMap;
 
 use super::project::Projections;
-use crate::term::{Comparison, Evaluator, Model, Sort, Term, TermError, Terms};
+use crate::term::{Comparison, Evaluator, Model, Sort, Term, TermError, Terms, Value};
 
 /// A removed variable, and a term over variables that were then left.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -165,8 +165,13 @@ impl Removals {
         Ok(())
     }
 
-    /// Gives the removed variables their values.
-    pub(super) fn extend(&self, model: &mut Model, terms: &Terms) {
+    /// Gives the removed variables their values. `pace` is shown each, and may end the work.
+    pub(super) fn extend<E>(
+        &self,
+        model: &mut Model,
+        terms: &Terms,
+        mut pace: impl FnMut(&Value) -> Result<(), E>,
+    ) -> Result<(), E> {
         // What the blocks of one batch share has no local below it, so its values stay good from
         // block to block.
         let mut shared = (None, Evaluator::default());
@@ -175,7 +180,9 @@ impl Removals {
             match removal {
                 Removal::Definition(Definition { variable, value, .. }) => {
                     let value = Evaluator::default().value(model, terms, value);
-                    model.set(variable, value.expect("a linear term has a value"));
+                    let value = value.expect("a linear term has a value");
+                    pace(&value)?;
+                    model.set(variable, value);
                 }
                 Removal::Projection { batch, block } => {
                     if shared.0 != Some(batch) {
@@ -186,10 +193,12 @@ impl Removals {
                         model,
                         &mut shared.1,
                         terms,
-                    );
+                        &mut pace,
+                    )?;
                 }
             }
         }
+        Ok(())
     }
 }
 

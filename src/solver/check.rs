@@ -128,8 +128,13 @@ impl Solver {
                 if !certifies && !cfg!(debug_assertions) {
                     return Ok(Evidence::Unread(OnceCell::new()));
                 }
-                let partial = self.pipeline().0.model();
-                let (model, formulas) = (self.extend(partial), self.formulas(assumptions));
+                let mut model = self.pipeline().0.model();
+                if let Some(pipeline) = &self.pipeline {
+                    pipeline
+                        .simplifier
+                        .extend_within(&mut model, &self.terms, |_| self.limits.check())?;
+                }
+                let formulas = self.formulas(assumptions);
                 if certifies {
                     confirm_model(&self.terms, &model, &formulas, &self.limits)?;
                 }

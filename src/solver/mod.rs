@@ -22,7 +22,7 @@ use crate::limits::{Limits, UnknownReason};
 use crate::options::Options;
 use crate::proof::Record;
 use crate::statistics::Statistics;
-use crate::term::{Model, Term, Terms};
+use crate::term::{Model, Term, Terms, Value};
 pub(crate) use context::{Context, InterpolantsError, NOT_LINEAR};
 pub(crate) use observers::Observer;
 use pipeline::Pipeline;
@@ -147,6 +147,22 @@ impl Solver {
             }
             Evidence::Core(_) => None,
         }
+    }
+
+    /// Does the work that [`Solver::model`] would do on its first call. `pace` is shown each value
+    /// that is computed, and may end the work.
+    pub(crate) fn complete_model<E>(
+        &self,
+        pace: impl FnMut(&Value) -> Result<(), E>,
+    ) -> Result<(), E> {
+        if let (Some(Evidence::Unread(whole)), Some(pipeline)) = (&self.evidence, &self.pipeline)
+            && whole.get().is_none()
+        {
+            let mut model = pipeline.model();
+            pipeline.simplifier.extend_within(&mut model, &self.terms, pace)?;
+            whole.get_or_init(|| model);
+        }
+        Ok(())
     }
 
     /// Turns a model of what the engine was given into one of the assertions.

@@ -147,11 +147,11 @@ impl Evaluator {
                 Value::Bool(atom.relation.accepts(self.real(atom.form)?.cmp(atom.bound)))
             }
             Node::Sum(sum) => {
-                let mut total = sum.constant.clone();
-                for (term, coefficient) in sum.monomials() {
-                    total.add_product(coefficient, self.real(term)?);
-                }
-                Value::Real(total)
+                let products = sum.monomials().map(|(term, c)| Some((c, self.real(term)?)));
+                let mut is_rational = true;
+                let products = products.inspect(|product| is_rational &= product.is_some());
+                let total = &Rational::dot(products.flatten()) + sum.constant;
+                is_rational.then_some(Value::Real(total))?
             }
             Node::Apply(function, arguments) => {
                 let values: Option<Vec<_>> = arguments.iter().map(|&a| self.real(a)).collect();

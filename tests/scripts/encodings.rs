@@ -1,6 +1,6 @@
 //! Files as people save them.
 
-use crate::{replies, run, run_file};
+use crate::{replies, run};
 
 const SCRIPT: &str = "; café\n(declare-const x Real)\n(assert (= (* 2 x) ; half\n 1))\n\
     (check-sat)\n(get-value ((+ x\n  1)))\n";

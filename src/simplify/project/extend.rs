@@ -7,30 +7,32 @@ use crate::term::{Evaluator, LinearForm, Model, Node, Terms, Value};
 
 impl Projections {
     /// Gives the locals of a block their values. The evaluator has none that depends on them.
-    pub(in crate::simplify) fn extend(
+    pub(in crate::simplify) fn extend<E>(
         &self,
         block: usize,
         model: &mut Model,
         evaluator: &mut Evaluator,
         terms: &Terms,
-    ) {
+        pace: &mut impl FnMut(&Value) -> Result<(), E>,
+    ) -> Result<(), E> {
         let projection = &self.replaced[block];
         let mut holds = |&part| evaluator.value(model, terms, part) == Some(Value::Bool(true));
         let case = projection.cases.iter().find(|case| case.conjuncts.iter().all(&mut holds));
         let case = case.expect("the model satisfies the disjunction of the cases");
-        projection.extend(case, &self.cones.cones[case.cone], model, evaluator, terms);
+        projection.extend(case, &self.cones.cones[case.cone], model, evaluator, terms, pace)
     }
 }
 
 impl Projection {
-    fn extend(
+    fn extend<E>(
         &self,
         case: &Case,
         cone: &Cone,
         model: &mut Model,
         evaluator: &mut Evaluator,
         terms: &Terms,
-    ) {
+        pace: &mut impl FnMut(&Value) -> Result<(), E>,
+    ) -> Result<(), E> {
         let mut form = LinearForm::default();
         for (local, constraints) in cone.eliminated.iter().rev() {
             let variable = self.block.locals[*local as usize];
@@ -49,13 +51,17 @@ impl Projection {
             }
             // The inside of the range suits strict and weak bounds alike.
             let value = match (lower, upper) {
+                (Some(lower), Some(upper)) if lower == upper => lower,
                 (Some(lower), Some(upper)) => (lower + upper) / Rational::from(2),
                 (Some(lower), None) => lower.floor() + Rational::ONE,
                 (None, Some(upper)) => upper.floor() - Rational::ONE,
                 (None, None) => Rational::ZERO,
             };
-            model.set(variable, Value::Real(value));
+            let value = Value::Real(value);
+            pace(&value)?;
+            model.set(variable, value);
         }
+        Ok(())
     }
 }
 
