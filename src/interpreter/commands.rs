@@ -13,6 +13,7 @@ impl Session<'_> {
     /// Also returns the offset of the command's end.
     pub(super) fn execute(&mut self, head: Head) -> Result<(Flow, u32), CommandError> {
         let (before, written) = (self.env.symbols.mark(), self.env.written.mark());
+        self.syntax.allows_empty_let = self.speaks_z3();
         let names = &mut self.env.symbols.names;
         let (command, end) = smt2::parse(&mut self.source, head, names, &mut self.syntax)?;
         if head.verb.is_check() {

@@ -48,6 +48,7 @@ const FAULTS: &[(&str, u32, &str)] = &[
     ("(assert p p)", 11, "expected ), found p"),
     ("(assert \")\")", 9, "found a string"),
     ("(assert (and z ; )\n |)| (! p :note \"(\"\"(\")))", 14, "z is not declared"),
+    ("(assert (and z #| | ) |#))", 14, "z is not declared"),
     ("(asert p)", 2, "unknown command asert"),
     ("()", 2, "expected the name of a command"),
     (")", 1, "closes nothing"),

@@ -137,6 +137,10 @@ impl<'a, 'input> Lexer<'a, 'input> {
             self.at += found.map_or(rest.len(), |length| length + 1);
             match found {
                 Some(_) if depth == 0 => return Ok(true),
+                Some(_) if opener.is_none() && self.source.text()[..self.at].ends_with(b"#|") => {
+                    self.at -= 2;
+                    self.pass_block_comment()?;
+                }
                 Some(length) => opener = opener.is_none().then_some(rest[length]),
                 None if self.source.fill()? => {}
                 None => return Err(self.truncated()),
@@ -228,7 +232,7 @@ impl<'a, 'input> Lexer<'a, 'input> {
         if let Some(&[first, second, ..]) = self.source.text().get(self.at..) {
             let blank = first == b' ' || first == b'\n';
             let next = if blank { second } else { first };
-            if (b'!'..=b'~').contains(&next) && next != b';' {
+            if (b'!'..=b'~').contains(&next) && next != b';' && next != b'#' {
                 self.at += usize::from(blank);
                 return Ok(Some(next));
             }
@@ -241,10 +245,31 @@ impl<'a, 'input> Lexer<'a, 'input> {
         loop {
             match self.scan(|byte| matches!(byte, b' ' | b'\t'..=b'\r'))? {
                 Some(b';') => _ = self.scan(|byte| byte != b'\n' && byte != b'\r')?,
+                Some(b'#') if self.pass_block_comment()? => {}
                 Some(0x1A | 0x80..) if self.pass_invisible()? => {}
                 first => return Ok(first),
             }
         }
+    }
+
+    /// Passes Z3's `#| comment |#`, if one starts here.
+    #[cold]
+    fn pass_block_comment(&mut self) -> Result<bool, ReadError> {
+        let start = self.at;
+        self.at += 1;
+        if self.scan(|_| false)? != Some(b'|') {
+            self.at = start;
+            return Ok(false);
+        }
+        self.at += 1;
+        while self.scan(|byte| byte != b'|')?.is_some() {
+            self.at += 1;
+            if self.scan(|_| false)? == Some(b'#') {
+                self.at += 1;
+                return Ok(true);
+            }
+        }
+        Err(ReadError::unreadable(start as u32, "the input ends inside this comment"))
     }
 
     #[cold]

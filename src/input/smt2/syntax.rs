@@ -63,6 +63,8 @@ pub(crate) struct Syntax {
     pub(crate) steps: Vec<Step>,
     /// The text of its terms, or of its value.
     pub(crate) items: Vec<Span>,
+    /// Whether to accept a `let` without bindings, as Z3 does.
+    pub(crate) allows_empty_let: bool,
     pub(super) open: OpenLists,
 }
 

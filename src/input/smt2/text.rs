@@ -48,7 +48,7 @@ pub(crate) fn write_symbol(out: &mut Vec<u8>, spelling: &[u8]) {
 pub(crate) fn write_on_one_line(out: &mut Vec<u8>, mut term: &[u8]) {
     while let Some(&first) = term.first() {
         let length = piece_length(term);
-        if matches!(first, b';' | b'\n' | b'\r') {
+        if matches!(first, b';' | b'\n' | b'\r') || term.starts_with(b"#|") {
             out.truncate(out.trim_ascii_end().len());
             out.push(b' ');
             term = term[length..].trim_ascii_start();
@@ -64,6 +64,9 @@ fn piece_length(text: &[u8]) -> usize {
     let end = match text[0] {
         first @ (b'|' | b'"') => text[1..].iter().position(|&byte| byte == first),
         b';' => text[1..].iter().position(|byte| matches!(byte, b'\n' | b'\r')),
+        b'#' if text.starts_with(b"#|") => {
+            text[2..].windows(2).position(|pair| pair == b"|#").map(|end| end + 2)
+        }
         _ => return 1,
     };
     end.map_or(text.len(), |end| end + 2)

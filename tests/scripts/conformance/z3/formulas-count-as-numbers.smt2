@@ -3,5 +3,6 @@
 (declare-const unused Int)
 (declare-fun also-unused (Real) Real)
 (assert (= (+ a (* 2 b)) 2))
+(assert (let () b))
 (check-sat) ; => sat
 (get-value (a b)) ; => ((a false) (b true))
