@@ -132,3 +132,15 @@ fn scopes_of_calls_and_of_scripts_are_the_same() {
     solver.run_str("(pop 2)").unwrap();
     assert!(solver.find_real("x").is_none() && solver.pop().is_err());
 }
+
+#[test]
+fn nothing_is_decided_while_an_interrupted_script_is_incomplete() {
+    let mut solver = Solver::new();
+    solver.push();
+    solver.interrupter().interrupt();
+    let script = "(assert true)".repeat(100) + "(assert false) (check-sat)";
+    assert_eq!(solver.run_str(&script).unwrap(), "unknown\n");
+    assert!(matches!(solver.check().unwrap(), Answer::Unknown(_)));
+    solver.pop().unwrap();
+    assert_eq!(solver.check().unwrap(), Answer::Sat);
+}

@@ -7,6 +7,9 @@ pub(super) struct Backlog {
     pub(super) end: u32,
     /// Commands before this offset run whatever the limits say, because a reply depends on them.
     pub(super) urgent_end: u32,
+    /// Whether it holds any command other than a query.
+    pub(super) has_effect: bool,
+    pub(super) changes_scopes: bool,
 }
 
 impl Backlog {

@@ -69,7 +69,6 @@ impl Session<'_> {
                 let levels = self.levels()?;
                 self.context.pop(levels).map_err(|cause| ReadError::refuse(whole.start, cause))?;
                 self.env.set_level(self.context.levels());
-                self.history.lost_at_level.take_if(|level| *level > self.context.levels());
             }
             Command::ResetAssertions => self.reset_assertions(),
             Command::Reset => self.reset(),
@@ -120,7 +119,6 @@ impl Session<'_> {
 
     fn reset_assertions(&mut self) {
         let levels = self.context.levels();
-        self.history.lost_at_level = None;
         if self.speaks_z3() {
             // Z3 keeps the symbols and the open scopes.
             let newest = self.env.symbols.newest_term();
@@ -146,7 +144,7 @@ impl Session<'_> {
             Some(kept) => (*self.context.solver.options_mut(), self.env.switches) = kept,
             None => self.channels.reset(),
         }
-        (self.history.lost_at_level, self.history.status) = (None, None);
+        self.history.status = None;
         self.restart_clock();
     }
 

@@ -3,6 +3,7 @@
 //! The check must answer `unknown` promptly, and yet no assertion may be lost. So the session
 //! skims ahead to the check, answers it and the queries after it, and leaves the text that it
 //! passed as a backlog. If the script needs more, the backlog is run on the next check's time.
+//! If the script ends first, the solver is told that it lacks commands.
 //!
 //! Invariant: every query that starts before `Backlog::end` has had its reply, and no other
 //! command there has a reply unless it is at fault.
@@ -32,7 +33,10 @@ enum Skimmed {
 impl Session<'_> {
     pub(super) fn answer_ahead(&mut self, reason: UnknownReason) -> Result<Flow, ScriptError> {
         self.source.heeds = |_| false;
-        self.backlog.end = self.backlog.end.max(self.position);
+        if self.backlog.end <= self.position {
+            self.backlog.end = self.position;
+            (self.backlog.has_effect, self.backlog.changes_scopes) = (false, false);
+        }
         let mut answered = false;
         loop {
             match self.skim(answered) {
@@ -43,8 +47,14 @@ impl Session<'_> {
                         self.answer_unknown(reason)?;
                     }
                 }
-                Ok(Skimmed::ScriptEnds) => return Ok(Flow::End),
+                Ok(Skimmed::ScriptEnds) => {
+                    if self.backlog.has_effect {
+                        self.context.lose_commands(self.backlog.changes_scopes);
+                    }
+                    return Ok(Flow::End);
+                }
                 Ok(Skimmed::TooFar) if !answered => {
+                    self.context.lose_commands(true);
                     return self.answer_unknown(reason).map(|()| Flow::End);
                 }
                 // A fault is reported in its turn, when the backlog has been run.
@@ -82,7 +92,12 @@ impl Session<'_> {
             }
             // After `unknown` there is no model and no core, whatever the backlog holds.
             verb if verb.is_query() => answered && !verb.is_check(),
-            _ => return Ok(Skimmed::Passed { end, check: false }),
+            verb => {
+                self.backlog.has_effect = true;
+                self.backlog.changes_scopes |=
+                    matches!(verb, Verb::Push | Verb::Pop | Verb::Reset | Verb::ResetAssertions);
+                return Ok(Skimmed::Passed { end, check: false });
+            }
         };
         if !can_reply_now {
             return Ok(Skimmed::Blocked);

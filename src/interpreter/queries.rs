@@ -61,11 +61,8 @@ impl Session<'_> {
         self.expect_provable(assumptions, at)?;
         self.history.has_checked = true;
         let stated = self.history.status.take();
-        if self.history.lost_at_level.is_some() {
-            self.warn(Some(at), "an earlier command was refused, so this check decides nothing");
-            let answer = Answer::Unknown(UnknownReason::Incomplete);
-            self.context.conclude(answer);
-            return Ok(answer.to_string().into());
+        if self.context.has_lost_commands() {
+            self.warn(Some(at), "an earlier command was not run, so this check decides nothing");
         }
         log::info!(
             "read {} commands since the last check; {} symbols and {} terms are in scope",

@@ -172,10 +172,7 @@ impl Session<'_> {
     fn goes_on_without(&mut self, head: Option<Head>) -> bool {
         if self.history.promised_to_continue {
             // After any other lost command, such as a `pop`, the scopes themselves may be wrong.
-            let is_local = head.is_some_and(|head| head.verb == Verb::Assert);
-            let level = if is_local { self.context.levels() } else { 0 };
-            self.history.lost_at_level =
-                Some(level.min(self.history.lost_at_level.unwrap_or(level)));
+            self.context.lose_commands(head.is_none_or(|head| head.verb != Verb::Assert));
         }
         self.history.promised_to_continue
     }

@@ -34,8 +34,6 @@ pub(super) struct History {
     pub(super) is_plain_check: bool,
     /// Whether the script has been told that errors do not end the run.
     pub(super) promised_to_continue: bool,
-    /// The outermost open scope in which a command was refused, unseen by any reader.
-    pub(super) lost_at_level: Option<u64>,
     /// The part of the time limit that the last check left over, for printing its model.
     pub(super) time_left: Option<Duration>,
 }
@@ -100,6 +98,10 @@ impl<'a> Session<'a> {
         error: CommandError,
         start: u32,
     ) -> Result<(), ScriptError> {
+        if let CommandError::Read(ReadError::Limit(_) | ReadError::Interrupted) = error {
+            // The run ends without an error, and the library may be asked for more checks.
+            self.context.lose_commands(self.backlog.changes_scopes);
+        }
         match error {
             CommandError::Read(ReadError::Refused(fault) | ReadError::Unreadable(fault)) => {
                 let Diagnostic { at, cause } = *fault;

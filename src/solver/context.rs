@@ -54,6 +54,8 @@ pub(crate) struct Context {
     named: Vec<NamedAssertion>,
     /// What the last check said, as long as the assertions stay as they were.
     answer: Option<Answer>,
+    /// The outermost open scope in which a script's command was dropped without its sender's knowledge.
+    lost_at_level: Option<u64>,
     /// The values that have been computed in the model of the last check.
     evaluator: Evaluator,
     /// The figures of the solvers that resets have replaced.
@@ -72,6 +74,7 @@ impl Context {
             levels: 0,
             named: Vec::new(),
             answer: None,
+            lost_at_level: None,
             evaluator: Evaluator::default(),
             retired: Statistics::default(),
         }
@@ -107,6 +110,17 @@ impl Context {
         }
     }
 
+    /// Notes that commands were dropped. Checks answer unknown until the innermost scope is closed,
+    /// or until a reset if the commands may have opened or closed scopes.
+    pub(crate) fn lose_commands(&mut self, may_change_scopes: bool) {
+        let level = if may_change_scopes { 0 } else { self.levels };
+        self.lost_at_level = Some(level.min(self.lost_at_level.unwrap_or(level)));
+    }
+
+    pub(crate) fn has_lost_commands(&self) -> bool {
+        self.lost_at_level.is_some()
+    }
+
     pub(crate) fn levels(&self) -> u64 {
         self.levels
     }
@@ -136,6 +150,7 @@ impl Context {
             self.solver.pop();
         }
         self.push(target - self.levels);
+        self.lost_at_level.take_if(|level| *level > target);
         Ok(())
     }
 
@@ -159,6 +174,7 @@ impl Context {
         *self.solver.terms_mut() = terms;
         self.scopes.clear();
         self.named.clear();
+        self.lost_at_level = None;
         (self.levels, self.answer, self.reason_unknown) = (0, None, None);
     }
 
@@ -176,6 +192,11 @@ impl Context {
         mut limits: Limits,
         listener: Option<Observer>,
     ) -> Result<Answer, CertificationFailure> {
+        if self.has_lost_commands() {
+            let answer = Answer::Unknown(UnknownReason::Incomplete);
+            self.conclude(answer);
+            return Ok(answer);
+        }
         self.answer = None;
         self.evaluator = Evaluator::default();
         let observers: Vec<_> = self.observer.clone().into_iter().chain(listener).collect();
