@@ -9,6 +9,7 @@ from itertools import combinations, pairwise
 
 from bmc import SYSTEMS, at_step
 from formulas import Formulas, apply, integer, join
+from networks import network
 from shapes import Fresh
 
 
@@ -229,7 +230,21 @@ def walk(make: Formulas, fresh: Fresh) -> Problem:
     return Problem(found, goal)
 
 
+def piecewise(make: Formulas, fresh: Fresh) -> Problem:
+    return Problem(*network(make, fresh))
+
+
 FAMILIES: dict[str, Family] = {
     family.__name__: family
-    for family in (threshold, temporal, job_shop, protocol, circuit, zero_one_program, dense_program, walk)
+    for family in (
+        threshold,
+        temporal,
+        job_shop,
+        protocol,
+        circuit,
+        zero_one_program,
+        dense_program,
+        walk,
+        piecewise,
+    )
 }

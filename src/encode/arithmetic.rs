@@ -95,6 +95,20 @@ impl Encoder {
         Ok(())
     }
 
+    /// Ties an `ite` to its own two branches, also where it was tied to theirs instead.
+    pub(crate) fn tie_to_branches(&mut self, ite: Term, target: &mut Target<'_>) {
+        let Node::Ite(_, then, otherwise) = target.terms.node(ite) else { return };
+        let mut inner = vec![then, otherwise];
+        inner.retain(|&branch| matches!(target.terms.node(branch), Node::Ite(..)));
+        if !inner.is_empty() {
+            let path = Path { ite, condition: Term::TRUE, value: ite };
+            self.tasks.push(Task::DefineIte(Fork { path, depth: 0 }));
+        }
+        for branch in inner {
+            self.leaf_column(branch, target);
+        }
+    }
+
     /// An `ite` of constants lies between them, also before its condition has a value.
     fn bound_ite(&mut self, ite: Term, branches: [Term; 2], target: &mut Target<'_>) {
         if let [Some(a), Some(b)] = branches.map(|branch| target.terms.as_constant(branch).cloned())

@@ -16,7 +16,7 @@ fn halves(term: Term, terms: &mut Terms) -> Option<[Term; 2]> {
 
 impl Encoder {
     /// A literal that will imply the formula.
-    pub(super) fn literal(&mut self, formula: Term, target: &mut Target<'_>) -> Lit {
+    pub(crate) fn literal(&mut self, formula: Term, target: &mut Target<'_>) -> Lit {
         let entry = self.table.get(formula);
         let direction = usize::from(formula.is_negated());
         let lit = entry.literal.unwrap_or_else(|| self.new_literal(formula.positive(), target));

@@ -7,10 +7,10 @@
 
 mod arithmetic;
 mod bound_axioms;
+mod decompose;
 mod distinct;
 mod gates;
 mod model;
-mod split;
 mod table;
 
 use hashbrown::HashSet;
@@ -47,7 +47,7 @@ pub(crate) struct Encoder {
     table: Table,
     schedules: EncodeSchedules,
     bound_axioms: BoundAxioms,
-    pub(crate) splitter: split::Splitter,
+    pub(crate) decomposer: decompose::Decomposer,
     /// The literal of each comparison, oldest first.
     atoms: Vec<(Lit, Term)>,
     /// The wide `distinct`s, and their number at each push.
@@ -133,7 +133,7 @@ impl Encoder {
         self.repaired = HashSet::new();
         self.deferred.truncate(self.deferred_at.pop().unwrap_or(0));
         self.bound_axioms.truncate(atoms, mark);
-        self.splitter.pop(mark.vars);
+        self.decomposer.pop(mark.vars);
         self.atoms.truncate(self.atoms.len() - self.atoms_from(mark.vars).len());
     }
 

@@ -37,6 +37,19 @@ impl Backend {
         }
     }
 
+    /// Whether it is the simplex, with no experiment around it.
+    pub(super) fn is_plain_simplex(&self) -> bool {
+        matches!(self, Self::Simplex(_))
+    }
+
+    /// The work of the plain simplex.
+    pub(super) fn work(&self) -> u64 {
+        match self {
+            Self::Simplex(simplex) => simplex.work(),
+            Self::Other(_) => 0,
+        }
+    }
+
     pub(super) fn get(&self) -> &dyn Arithmetic {
         match self {
             Self::Simplex(simplex) => &**simplex,

@@ -2,7 +2,11 @@
 //! in, and a model of them or a refutation comes out.
 
 mod backend;
+mod decompose;
 mod readers;
+mod turns;
+
+use std::ops::ControlFlow;
 
 use hashbrown::HashSet;
 
@@ -17,6 +21,7 @@ use crate::term::{Model, Term, Terms};
 use crate::theory::Mark;
 use backend::Backend;
 use readers::Readers;
+use turns::{InputSearch, Turns};
 
 /// After so many refutations that used a guess, a search goes without guesses.
 const FAILED_GUESSES: usize = 8;
@@ -44,6 +49,7 @@ pub(crate) struct Engine {
     backend: Backend,
     /// If there is one, it searches in place of the SAT core's own loop.
     traversal: Option<Traversal>,
+    inputs: InputSearch,
     /// The table of atoms at the start of each open scope.
     marks: Vec<Mark>,
     /// The model of the last search, if that had to make it.
@@ -65,6 +71,7 @@ impl Engine {
             moves_models: false,
             backend: Backend::new(options),
             traversal: (options.search.kind == SearchKind::Cells).then(|| Traversal::new(options)),
+            inputs: InputSearch::default(),
             marks: Vec::new(),
             checked_model: None,
             inherited: Statistics::default(),
@@ -101,6 +108,12 @@ impl Engine {
         Some(readers)
     }
 
+    /// Has the readers check what has piled up, if it is much, so that they can let go of it.
+    fn bound_history(&mut self, terms: &mut Terms, limits: &Limits) -> Result<(), CertifyError> {
+        let Some(readers) = self.feed_readers(terms) else { return Ok(()) };
+        readers.replay(|replay, judge| replay.bound_history(judge, limits))
+    }
+
     pub(crate) fn conflicts(&self) -> u64 {
         self.sat.counters.conflicts
     }
@@ -127,6 +140,7 @@ impl Engine {
     pub(crate) fn push(&mut self) {
         self.rewind();
         self.marks.push(self.backend.get().atoms().mark());
+        self.inputs.push();
         self.encoder.push();
         self.sat.push();
     }
@@ -139,6 +153,7 @@ impl Engine {
         {
             let theory = self.backend.get_mut();
             self.encoder.pop(theory.atoms(), mark);
+            self.inputs.pop();
             self.sat.pop(theory);
             theory.forget(mark);
         }
@@ -157,6 +172,7 @@ impl Engine {
         limits: &Limits,
     ) -> Result<(), UnknownReason> {
         self.rewind();
+        self.inputs.assert(conjuncts);
         self.encoder.assert(conjuncts);
         let atoms = self.backend.get_mut().atoms_mut();
         self.encoder.run(&mut Target { terms, sat: &mut self.sat, atoms }, limits)
@@ -178,7 +194,10 @@ impl Engine {
             assumed.iter().map(|&formula| self.encoder.assumption(formula, &mut target)).collect();
         self.encoder.run(&mut target, limits)?;
 
-        let Some(failed) = self.run(&literals, terms, limits, progress)? else { return Ok(None) };
+        let turns = self.plan_turns(assumed, &literals);
+        let Some(failed) = self.run(&literals, turns, terms, limits, progress)? else {
+            return Ok(None);
+        };
         let mut unnamed: HashSet<Lit> = failed.iter().copied().collect();
         let used = assumed.iter().zip(&literals).filter(|pair| unnamed.remove(pair.1));
         Ok(Some(Refutation { assumptions: used.map(|pair| *pair.0).collect(), literals: failed }))
@@ -199,6 +218,7 @@ impl Engine {
     fn run(
         &mut self,
         assumptions: &[Lit],
+        mut turns: Turns<'_>,
         terms: &mut Terms,
         limits: &Limits,
         progress: &mut Option<Progress>,
@@ -207,9 +227,12 @@ impl Engine {
         // The given assumptions, and then guesses, which are dropped when they fail.
         let (given, mut assumptions, mut failures) = (assumptions.len(), assumptions.to_vec(), 0);
         loop {
-            self.split_conflicts(terms, limits)?;
+            if let ControlFlow::Break(failed) = self.take_turn(&mut turns, terms, limits)? {
+                return Ok(failed);
+            }
+            self.decompose_conflicts(terms, limits)?;
             let (sat, conflicts) =
-                (&mut self.sat, self.options.search.schedules.solver.slice_conflicts);
+                (&mut self.sat, turns.slice(self.options.search.schedules.solver.slice_conflicts));
             let outcome = match (&mut self.traversal, &mut self.backend) {
                 (Some(traversal), backend) => {
                     traversal.search(sat, &assumptions, backend.get_mut(), limits)
@@ -245,35 +268,13 @@ impl Engine {
                     return Err(UnknownReason::Incomplete.into());
                 }
                 Outcome::Paused => {
-                    if let Some(readers) = self.feed_readers(terms) {
-                        readers.replay(|replay, judge| replay.bound_history(judge, limits))?;
-                    }
+                    self.bound_history(terms, limits)?;
                     if let Some(report) = progress {
                         report(&self.statistics());
                     }
                 }
             }
         }
-    }
-
-    /// Once there is a batch of the theory's conflicts, adds the atoms and lemmas that split them.
-    fn split_conflicts(&mut self, terms: &mut Terms, limits: &Limits) -> Result<(), UnknownReason> {
-        let size = self.options.search.schedules.solver.split_batch as usize;
-        let batch = self.sat.theory_conflicts.as_mut().filter(|batch| batch.len() >= size);
-        let mut chains = Vec::new();
-        for conflict in batch.map(std::mem::take).unwrap_or_default() {
-            chains.extend(self.encoder.find_cuts(&conflict, terms));
-            limits.check()?;
-        }
-        if !chains.is_empty() {
-            self.rewind();
-            let atoms = self.backend.get_mut().atoms_mut();
-            let mut target = Target { terms, sat: &mut self.sat, atoms };
-            chains.into_iter().for_each(|chain| self.encoder.add_chain(chain, &mut target));
-            self.encoder.run(&mut target, limits)?;
-            self.backend.get_mut().prepare();
-        }
-        Ok(())
     }
 
     /// What the model at hand violates of the formulas that are encoded lazily. If nothing, it is
@@ -308,18 +309,6 @@ impl Engine {
         Ok(guesses)
     }
 
-    /// Makes a batch of theory conflicts out of atoms whose plain sum is a contradiction.
-    #[cfg(test)]
-    pub(crate) fn plant_conflicts(&mut self, atoms: &[Term], terms: &mut Terms) {
-        self.rewind();
-        let mut target =
-            Target { terms, sat: &mut self.sat, atoms: self.backend.get_mut().atoms_mut() };
-        let literals =
-            atoms.iter().map(|&atom| self.encoder.assumption(atom, &mut target)).collect();
-        let conflict = crate::proof::Conflict { literals, weights: vec![1.into(); atoms.len()] };
-        self.sat.theory_conflicts = Some(vec![conflict; 2]);
-    }
-
     /// After a search that found one.
     pub(crate) fn model(&self) -> Model {
         if let Some(model) = &self.checked_model {
@@ -352,8 +341,9 @@ impl Engine {
     fn counters(&self) -> Statistics {
         let mut statistics = Statistics::default();
         self.sat.counters.report(&mut statistics);
-        self.encoder.splitter.counters.report(&mut statistics);
         self.encoder.distinct_counters.report(&mut statistics);
+        self.encoder.decomposer.counters.report(&mut statistics);
+        self.inputs.counters.report(&mut statistics);
         statistics.add("pivots", 0.0);
         self.backend.get().report(&mut statistics);
         self.traversal.iter().for_each(|traversal| traversal.report(&mut statistics));

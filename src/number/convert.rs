@@ -13,6 +13,11 @@ use super::Rational;
 const WORD_DIGITS: usize = 18;
 
 impl Rational {
+    /// The exact value of a float, if it is finite.
+    pub(crate) fn from_f64(value: f64) -> Option<Self> {
+        dashu_ratio::RBig::try_from(value).ok().map(Self::from_big)
+    }
+
     /// Reads digits with at most one decimal point among them, such as `12`, `0.50`, `4.` or `.5`.
     pub(crate) fn from_decimal(text: &[u8]) -> Option<Self> {
         let (whole, fraction) = match text.iter().position(|&byte| byte == b'.') {

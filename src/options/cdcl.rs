@@ -4,7 +4,7 @@ use super::search::is_cdcl;
 use super::simplify::simplifies;
 use super::{Options, options, schedules};
 
-fn may_add_atoms(options: &Options) -> bool {
+pub(super) fn may_add_atoms(options: &Options) -> bool {
     is_cdcl(options) && simplifies(options)
 }
 
@@ -26,7 +26,7 @@ options! {
         "shrink" "" shrink: bool = true, needs "--search cdcl" if is_cdcl;
         /// Undo one level after a conflict, where a backjump would undo many
         "chrono" "" chrono: bool = true, needs "--search cdcl" if is_cdcl;
-        /// Make atoms of partial sums that conflicts share, and split the conflicts there
+        /// Make atoms of partial sums that conflicts share, and decompose the conflicts into them
         "split" "" split: bool = true,
             needs "--search cdcl, --theory simplex and --simplify" if may_add_atoms;
     }

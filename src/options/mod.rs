@@ -9,6 +9,7 @@ mod declare;
 mod difference;
 mod icp;
 mod interpolation;
+mod piecewise;
 mod run;
 mod schedules;
 mod search;
@@ -20,6 +21,7 @@ pub(crate) use declare::{Setting, choices, options};
 pub(crate) use difference::{DifferenceOptions, DifferenceSchedules};
 pub(crate) use icp::{IcpOptions, IcpSchedules};
 pub(crate) use interpolation::{InterpolationOptions, Labelling, Summation};
+pub(crate) use piecewise::PiecewiseSchedules;
 pub(crate) use run::{Dialect, MOST_DECIMALS, RunOptions};
 pub(crate) use schedules::{EncodeSchedules, ProofSchedules, Schedules, schedules};
 pub(crate) use search::{Polarity, SearchKind, SearchOptions, TheoryKind};
@@ -34,6 +36,7 @@ pub(crate) struct Options {
     pub(crate) cdcl: CdclOptions,
     pub(crate) simplex: SimplexOptions,
     pub(crate) difference: DifferenceOptions,
+    pub(crate) piecewise: piecewise::PiecewiseOptions,
     pub(crate) cra: cra::CraOptions,
     pub(crate) bpa: bpa::BpaOptions,
     pub(crate) icp: IcpOptions,
@@ -57,6 +60,7 @@ pub(crate) const GROUPS: &[(&str, &[Setting])] = &[
     (TECHNIQUES, CdclOptions::SETTINGS),
     (TECHNIQUES, SimplexOptions::SETTINGS),
     (TECHNIQUES, DifferenceOptions::SETTINGS),
+    (TECHNIQUES, piecewise::PiecewiseOptions::SETTINGS),
 ];
 
 impl Options {
@@ -107,6 +111,7 @@ impl Options {
             && (&self.search, &self.simplify) == (&other.search, &other.simplify)
             && (&self.cdcl, &self.simplex) == (&other.cdcl, &other.simplex)
             && self.difference == other.difference
+            && self.piecewise == other.piecewise
             && (&self.cra, &self.bpa) == (&other.cra, &other.bpa)
     }
 

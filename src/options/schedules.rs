@@ -8,6 +8,7 @@ use super::cdcl::CdclSchedules;
 use super::declare::OptionValue;
 use super::difference::DifferenceSchedules;
 use super::icp::IcpSchedules;
+use super::piecewise::PiecewiseSchedules;
 use super::simplex::SimplexSchedules;
 
 /// The largest value of a schedule. It keeps products of two within a `u64`.
@@ -55,7 +56,7 @@ schedules! {
     SolverSchedules {
         /// Conflicts in one slice of a search. Between slices the solver reports its progress.
         slice_conflicts = 200, short 3;
-        /// Conflicts of the theory that are split at once. Each batch may cost a restart.
+        /// Conflicts of the theory that are decomposed at once. Each batch may cost a restart.
         split_batch = 200, short 2;
         /// New assertions are simplified if they bring one in so many of all terms. The passes
         /// take time in proportion to all terms.
@@ -96,6 +97,7 @@ pub(crate) struct Schedules {
     pub(crate) simplex: SimplexSchedules,
     pub(crate) icp: IcpSchedules,
     pub(crate) difference: DifferenceSchedules,
+    pub(crate) piecewise: PiecewiseSchedules,
     /// The list that these were read from.
     written: String,
 }
@@ -116,6 +118,7 @@ impl Schedules {
             self.simplex.entries(),
             self.icp.entries(),
             self.difference.entries(),
+            self.piecewise.entries(),
         ]
         .into_iter()
         .flatten()

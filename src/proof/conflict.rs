@@ -29,3 +29,12 @@ impl Conflict {
         self.weights.clear();
     }
 }
+
+impl FromIterator<(Lit, Rational)> for Conflict {
+    /// Adds up the weights of a literal that comes twice.
+    fn from_iter<I: IntoIterator<Item = (Lit, Rational)>>(premises: I) -> Self {
+        let mut conflict = Self::default();
+        premises.into_iter().for_each(|(lit, weight)| conflict.add(lit, weight));
+        conflict
+    }
+}

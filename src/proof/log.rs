@@ -97,6 +97,10 @@ impl Proof {
         }
     }
 
+    pub(crate) fn is_on(&self) -> bool {
+        self.steps.is_some()
+    }
+
     /// Notes that a search ended because these assumptions failed.
     pub(crate) fn conclude(&mut self, failed: &[Lit]) {
         self.log(|| Step::Conclusion(failed.to_vec()));

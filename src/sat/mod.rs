@@ -5,6 +5,7 @@
 mod analyze;
 mod chrono;
 mod clauses;
+mod consequences;
 mod decide;
 mod implications;
 mod invariants;

@@ -58,7 +58,7 @@ impl Sat {
     }
 
     /// At the end of a check. The next one starts with the main polarity.
-    pub(super) fn end_strategy(&mut self) {
+    pub(crate) fn end_strategy(&mut self) {
         if std::mem::take(&mut self.strategy).parked.is_some() {
             self.polarity = Polarity::Pivot;
         }

@@ -14,6 +14,7 @@ mod limits;
 mod long_numbers;
 mod magnitudes;
 mod packed;
+mod piecewise;
 mod proofs;
 mod scale;
 

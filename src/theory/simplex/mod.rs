@@ -102,6 +102,11 @@ pub(crate) struct Simplex {
 }
 
 impl Simplex {
+    /// The entries of the tableau that pivots have gone through.
+    pub(crate) fn work(&self) -> u64 {
+        self.tableau.work
+    }
+
     pub(crate) fn new(options: &Options) -> Self {
         Self {
             atoms: Atoms::default(),

@@ -1,9 +1,10 @@
-//! Splits the theory's conflicts into steps, through atoms that the input does not have.
+//! Decomposes the theory's conflicts into partial sums, through atoms that the input does not have.
 //!
 //! A conflict is a weighted sum of comparisons. Added up in the order of the input, a partial sum
-//! often has only one or two variables: `x₀ ≤ 1`, `x₁ ≤ x₀ + 1` and `x₂ ≤ x₁` give `x₂ ≤ 2`. If such
-//! a *cut* keeps coming up it becomes an atom, and the conflict a chain of short lemmas. The search
-//! then learns about the cut once, and not about each of the ways to reach it.
+//! often has only one or two variables: `x₀ ≤ 1`, `x₁ ≤ x₀ + 1` and `x₂ ≤ x₁` give `x₂ ≤ 2`. It is
+//! the Farkas interpolant between the premises before it and those after. If a partial sum keeps
+//! coming up it becomes an atom, and the conflict a chain of short lemmas, its *steps*. The search
+//! then learns about the partial sum once, and not about each of the ways to reach it.
 
 use hashbrown::{HashMap, HashSet};
 
@@ -14,33 +15,35 @@ use crate::sat::{Conflict, Lit, Var};
 use crate::statistics::counters;
 use crate::term::{Comparison, LinearForm, Node, Relation, Term, Terms};
 
-/// The most variables in a cut. Wider ones come up again too seldom to pay.
-const WIDEST_CUT: usize = 2;
+/// The most variables in a partial sum. Wider ones come up again too seldom to pay.
+const WIDEST_SUM: usize = 2;
 /// The most literals in a step that is kept as a clause.
 const LONGEST_STEP: usize = 12;
 /// New atoms beyond one for each of the input, after which no more are made.
 const ALLOWANCE: usize = 2000;
-/// Cuts or steps remembered before all are forgotten.
+/// Partial sums or steps remembered before all are forgotten.
 const MEMORY: usize = 1 << 17;
 
 counters! {
-    SplitCounters {
+    DecomposeCounters {
+        /// Partial sums that became atoms.
         cut_atoms,
+        /// Steps that became clauses.
         cut_lemmas,
     }
 }
 
 #[derive(Default)]
-pub(crate) struct Splitter {
+pub(crate) struct Decomposer {
     sightings: HashMap<(LinearForm, bool), u8>,
     /// The literals of the steps that are clauses already, sorted.
     steps: HashSet<Vec<Lit>>,
     /// Where each atom that was made here stands in the order of the input.
     ranks: HashMap<Var, usize>,
-    pub(crate) counters: SplitCounters,
+    pub(crate) counters: DecomposeCounters,
 }
 
-impl Splitter {
+impl Decomposer {
     /// Forgets what may mention a scope that began with this many variables.
     pub(super) fn pop(&mut self, variables: usize) {
         (self.sightings, self.steps) = Default::default();
@@ -58,23 +61,27 @@ struct Premise {
 }
 
 /// The sum of the first so many premises is `weight` times the comparison `atom`.
-struct Cut {
+struct PartialSum {
     premises: usize,
     atom: Term,
     weight: Rational,
 }
 
-/// A conflict in the order of the input, and its cuts.
-pub(crate) struct Chain {
+/// A conflict in the order of the input, and its partial sums.
+pub(crate) struct Decomposition {
     premises: Vec<Premise>,
-    cuts: Vec<Cut>,
+    partial_sums: Vec<PartialSum>,
 }
 
 impl Encoder {
-    /// Finds the cuts of a conflict that are atoms, or should become atoms. Changes no clause.
-    pub(crate) fn find_cuts(&mut self, conflict: &Conflict, terms: &mut Terms) -> Option<Chain> {
+    /// Finds the partial sums of a conflict that are atoms, or should be. Changes no clause.
+    pub(crate) fn decompose(
+        &mut self,
+        conflict: &Conflict,
+        terms: &mut Terms,
+    ) -> Option<Decomposition> {
         let premises = self.premises(conflict, terms);
-        let mut cuts: Vec<Cut> = Vec::new();
+        let mut partial_sums: Vec<PartialSum> = Vec::new();
         let (mut sum, mut strict, mut summed) = (LinearForm::default(), false, 0);
         for count in narrow_places(&premises) {
             for Premise { form, weight, .. } in &premises[summed..count] {
@@ -85,35 +92,42 @@ impl Encoder {
             summed = count;
             sum.collect();
             if let Some(atom) = self.atom_for(&sum, strict, terms) {
-                cuts.push(Cut { premises: count, atom, weight: sum.content() });
+                partial_sums.push(PartialSum { premises: count, atom, weight: sum.content() });
             }
         }
-        (!cuts.is_empty()).then_some(Chain { premises, cuts })
+        (!partial_sums.is_empty()).then_some(Decomposition { premises, partial_sums })
     }
 
-    /// Makes the chain's atoms and adds its steps. [`Encoder::run`] must follow.
-    pub(crate) fn add_chain(&mut self, chain: Chain, target: &mut Target<'_>) {
-        let mut cuts = chain.cuts.into_iter().peekable();
+    /// Makes the decomposition's atoms and adds its steps. [`Encoder::run`] must follow.
+    pub(crate) fn add_decomposition(
+        &mut self,
+        decomposition: Decomposition,
+        target: &mut Target<'_>,
+    ) {
+        let mut partial_sums = decomposition.partial_sums.into_iter().peekable();
         let mut step = Conflict::default();
-        for (index, premise) in chain.premises.into_iter().enumerate() {
+        for (index, premise) in decomposition.premises.into_iter().enumerate() {
             step.add(premise.lit, premise.weight);
-            let Some(cut) = cuts.next_if(|cut| cut.premises == index + 1) else { continue };
-            let is_new = self.table.get(cut.atom).literal.is_none();
-            let lit = self.literal(cut.atom, target);
+            let Some(partial) = partial_sums.next_if(|partial| partial.premises == index + 1)
+            else {
+                continue;
+            };
+            let is_new = self.table.get(partial.atom).literal.is_none();
+            let lit = self.literal(partial.atom, target);
             if is_new {
-                self.splitter.counters.cut_atoms += 1;
-                self.splitter.ranks.insert(lit.var(), premise.rank + 1);
+                self.decomposer.counters.cut_atoms += 1;
+                self.decomposer.ranks.insert(lit.var(), premise.rank + 1);
             }
-            step.add(!lit, cut.weight.clone());
+            step.add(!lit, partial.weight.clone());
             self.add_step(&step, target);
             step.clear();
-            step.add(lit, cut.weight);
+            step.add(lit, partial.weight);
         }
         self.add_step(&step, target);
     }
 
     fn add_step(&mut self, step: &Conflict, target: &mut Target<'_>) {
-        let Splitter { steps, counters, .. } = &mut self.splitter;
+        let Decomposer { steps, counters, .. } = &mut self.decomposer;
         if steps.len() >= MEMORY {
             steps.clear();
         }
@@ -129,7 +143,7 @@ impl Encoder {
     fn premises(&self, conflict: &Conflict, terms: &Terms) -> Vec<Premise> {
         let premise = |(&lit, weight): (&Lit, &Rational)| {
             let (form, strict) = as_form(self.meaning(lit), terms);
-            let rank = self.splitter.ranks.get(&lit.var()).copied();
+            let rank = self.decomposer.ranks.get(&lit.var()).copied();
             let rank = rank.unwrap_or(2 * lit.var().index());
             Premise { lit, weight: weight.clone(), form, strict, rank }
         };
@@ -164,7 +178,7 @@ impl Encoder {
         if self.table.get(atom).literal.is_some() {
             return Some(atom);
         }
-        let Splitter { sightings, ranks, .. } = &mut self.splitter;
+        let Decomposer { sightings, ranks, .. } = &mut self.decomposer;
         if sightings.len() >= MEMORY {
             sightings.clear();
         }
@@ -208,7 +222,7 @@ fn narrow_places(premises: &[Premise]) -> Vec<usize> {
         widths[first + 1..=last].iter_mut().for_each(|width| *width += 1);
     }
     let is_narrow = |&count: &usize| {
-        widths[count] <= WIDEST_CUT.min(widths[count + 1])
+        widths[count] <= WIDEST_SUM.min(widths[count + 1])
             && premises[count - 1].rank != premises[count].rank
     };
     (2..premises.len().saturating_sub(1)).filter(is_narrow).collect()
