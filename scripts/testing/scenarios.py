@@ -59,6 +59,9 @@ class Writer:
         # The chance that an assertion is named, if cores are on.
         self.naming = 0.6
         self.real_sort = "Real"
+        # Whether the variables of a shape join the others after the next check, and those that will.
+        self.shares_variables = False
+        self.unmentioned: list[Symbol] = []
 
     def start(self, incremental: bool) -> None:
         self.cores = incremental and self.make.chance(0.5)
@@ -118,17 +121,30 @@ class Writer:
             self.script.append(Command(f"(assert {formula})", f"(assert {formula})", True))
 
     def require_shape(self, shape: Shape) -> None:
-        formulas = shape(self.make, self.fresh)
+        own: list[Symbol] = []
+
+        def fresh(sort: str) -> str:
+            own.append(Symbol(self.fresh(sort), sort))
+            return own[-1].name
+
+        formulas = shape(self.make, fresh)
+        self.unmentioned += own if self.shares_variables else []
         self.random.shuffle(formulas)
         for formula in [join("and", formulas)] if self.make.chance(0.3) else formulas:
             self.require(formula)
 
+    def mention_all(self) -> None:
+        self.make.symbols += self.unmentioned
+        self.unmentioned = []
+
     def push(self, count: int) -> None:
+        self.mention_all()
         self.levels += [Level(len(self.make.symbols), len(self.tracked)) for _ in range(count)]
         self.script.append(Command(f"(push {count})", f"(push {count})"))
 
     def close(self, count: int, text: str) -> None:
         """Closes levels. The outermost is opened again."""
+        self.unmentioned = []
         closed, self.levels = self.levels[-count:], self.levels[:-count]
         del self.tracked[closed[0].tracked :]
         self.script.append(Command(text, f"(pop {count})" + ("" if self.levels else "(push 1)")))
@@ -221,6 +237,18 @@ class Writer:
             reals = self.make.constants("Real")
             self.require(apply("and", *(f"(<= (- 2) {x} 2)" for x in reals)))
         self.check([])
+        self.mention_all()
+
+    def scoped_checks(self) -> None:
+        """Shapes in nested and in successive scopes, each followed by a question about it."""
+        for _ in range(self.random.randint(1, 3)):
+            if self.make.chance(0.4):
+                self.require_shape(self.random.choice(SHAPES))
+            self.push(1)
+            self.single_check()
+            self.check([self.make.literal(), self.make.term("Bool", 1)])
+            if self.make.chance(0.6):
+                self.close(1, "(pop 1)")
 
     def pursue_goals(self, problem: Problem, count: int) -> None:
         """Checks goals in scopes or as assumptions, while the last of the assertions trickle in."""
@@ -255,8 +283,7 @@ def generate_medium(families: list[Family], seed: int) -> Script:
         writer.script.append(Command("(set-option :certify true)"))
     incremental = turn % 2 == 1
     writer.start(incremental)
-    # Each named assertion is an assumption, and too many of those leave the search no units.
-    writer.naming = 0.03
+    writer.naming = writer.random.choice([0.03, 0.6])
 
     def fresh(sort: str) -> str:
         writer.make.symbols.append(Symbol(writer.fresh(sort), sort))
@@ -277,14 +304,17 @@ def generate_medium(families: list[Family], seed: int) -> Script:
 
 
 def generate(seed: int) -> Script:
-    """Seven scripts in eight open with a check that has no scopes and no assumptions."""
+    """Seven scripts in eight open with shapes for the simplifier, half of them within scopes."""
     writer = Writer(seed)
-    incremental = seed % 8 == 0
-    writer.start(incremental)
-    if not incremental:
+    is_long, is_scoped = seed % 8 == 0, seed % 2 == 1
+    writer.start(is_long or is_scoped)
+    writer.shares_variables = writer.make.chance(0.7)
+    if is_scoped:
+        writer.scoped_checks()
+    elif not is_long:
         writer.single_check()
-    # Going on after a single check tests that its preprocessing is undone.
-    steps = writer.random.randint(20, 140) if incremental else writer.random.choice([0, 0, 0, 6])
+    # Going on after a check tests that removed variables come back.
+    steps = writer.random.randint(20, 140) if is_long else writer.random.choice([0, 0, 6])
     for _ in range(steps):
         writer.step()
     return writer.finish()
