@@ -1,5 +1,5 @@
 //! Reads the two kinds of command that make up nearly all of a large file: declarations of
-//! constants, and assertions of symbols, numbers, applications and `let`. The generated parser's
+//! constants, and assertions of symbols, numbers, applications, `let` and names. The generated parser's
 //! tables and fresh stacks would double the time that it takes to read such a file.
 //!
 //! Invariant: the grammar defines the language. The shortcut yields exactly what the grammar
@@ -19,6 +19,8 @@ enum Closes {
     Binding(Word, u32),
     /// A `let` with this many bindings.
     Body(u32),
+    /// A term with one name, and no other attribute.
+    Annotation,
 }
 
 /// The lists that are open around the innermost, each with the number of its terms so far.
@@ -87,6 +89,16 @@ impl Shortcut<'_, '_> {
                     (list, terms) = outer;
                     step
                 }
+                Token::Named if matches!((list, terms), (Closes::Annotation, 1)) => {
+                    let Some(name) = self.word()? else { break };
+                    let Some(outer) = self.syntax.open.0.pop() else { break };
+                    if !self.is(Token::Close)? {
+                        break;
+                    }
+                    self.syntax.steps.push(Step::Label(name));
+                    (list, terms, term_end) = (outer.0, outer.1 + 1, self.lexer.at as u32);
+                    continue;
+                }
                 _ => break,
             };
             self.syntax.steps.push(step);
@@ -100,6 +112,7 @@ impl Shortcut<'_, '_> {
     fn opening(&mut self, at: u32) -> Result<Option<Closes>, ReadError> {
         match self.lexer.token(self.names)?.1 {
             Token::Symbol(name) => Ok(Some(Closes::Application(Word { name, at }))),
+            Token::Annotate => Ok(Some(Closes::Annotation)),
             Token::Let if self.is(Token::Open)? => self.after_bindings(0),
             _ => Ok(None),
         }
@@ -144,6 +157,7 @@ mod tests {
         };
         match (depth, count % 2) {
             (0, _) => ["x", "|y z|", "1.5"][count - 1].into(),
+            (2, 0) => format!("( ! {} :named n )", term(random, 1)),
             (_, 0) => {
                 let bindings = terms(|term| format!("( v {term} ) "));
                 format!("( let ( {bindings}) {} )", term(random, depth / 2))
