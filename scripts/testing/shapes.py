@@ -1,7 +1,7 @@
 """Groups of assertions with the structures that preprocessing and clause learning feed on."""
 
 from collections.abc import Callable
-from itertools import combinations, product
+from itertools import combinations, pairwise, product
 
 from chains import chain
 from extensions import counting, piecewise_factors
@@ -172,6 +172,16 @@ def finite_values(make: Formulas, fresh: Fresh) -> list[str]:
     return found + [apply(make.random.choice(["and", "or", "xor", "=>"]), distinct, equation)]
 
 
+def case_table(make: Formulas, fresh: Fresh) -> list[str]:
+    """Two steps of an automaton, each a long nest of `ite` over the values of its state."""
+    states = [make.constants("Real")[0], fresh("Real"), make.constants("Real")[1]]
+    table = "0"
+    for value in make.random.sample(range(-7, 8), 13):
+        targets = (integer(make.random.randint(-3, 3)) for _ in range(2))
+        table = f"(ite (= @ {integer(value)}) {apply('ite', make.literal(), *targets)} {table})"
+    return [apply("=", after, table.replace("@", before)) for before, after in pairwise(states)]
+
+
 def knapsack(make: Formulas, fresh: Fresh) -> list[str]:
     """Sums of `ite`s of constants, and of reals that are 0 or 1."""
     conditions = [make.literal() if make.chance(0.4) else fresh("Bool") for _ in range(4)]
@@ -186,6 +196,7 @@ def knapsack(make: Formulas, fresh: Fresh) -> list[str]:
 
 SHAPES: list[Shape] = [
     finite_values,
+    case_table,
     knapsack,
     equations,
     facts,

@@ -306,7 +306,10 @@ impl Engine {
         }
         self.encoder.run(&mut target, limits)?;
         self.backend.get_mut().prepare();
-        Ok(guesses)
+        // Joining a chain by halves moves each of its members only a few times.
+        let mut guesses: Vec<(usize, Lit)> = (1..).zip(guesses).collect();
+        guesses.sort_by_key(|(place, _)| place.trailing_zeros());
+        Ok(guesses.into_iter().map(|pair| pair.1).collect())
     }
 
     /// After a search that found one.

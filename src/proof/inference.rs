@@ -78,6 +78,9 @@ pub(crate) enum Reason {
     Bounds([Term; 2]),
     /// The image is the atom with a real `ite` lifted out: the last of these, after its branches.
     Lifted(Vec<Term>),
+    /// Likewise, where so many `ite`s along the else branches test one term against different
+    /// constants: each test implies its lifted branch, and one of them or the rest holds.
+    CaseTable(Vec<Term>, usize),
     /// The image spells the node out over the values that these known disjunctions give its
     /// variables: the two of an equation, or the one of each argument of a `distinct`.
     Values(Vec<Term>),
@@ -127,7 +130,7 @@ impl Inference {
                         Reason::Known(premise) => premises.push(*premise),
                         Reason::Values(domains) => premises.extend(domains),
                         Reason::Bounds(bounds) => premises.extend(bounds),
-                        Reason::Lifted(_) => {}
+                        Reason::Lifted(_) | Reason::CaseTable(..) => {}
                     }
                 }
                 premises

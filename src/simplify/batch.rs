@@ -57,6 +57,8 @@ pub(super) struct Batch {
     /// The variables that the other passes removed, in order.
     pub(super) definitions: Vec<Definition>,
     pub(super) detail: Option<Detail>,
+    /// Whether lifting makes implications of case tables.
+    pub(super) opens_tables: bool,
     /// What the passes did, if there is a `detail`.
     pub(super) proof: Option<Vec<Inference>>,
 }
@@ -78,6 +80,7 @@ impl Batch {
             projections: Projections::default(),
             definitions: Vec::new(),
             detail,
+            opens_tables: false,
             proof: detail.map(|_| Vec::new()),
         }
     }
@@ -88,6 +91,7 @@ impl Batch {
         techniques: &SimplifyOptions,
         limits: &Limits,
     ) -> Result<(), UnknownReason> {
+        self.opens_tables = techniques.finite_values;
         let mut pace = Pace::new(limits, terms);
         let mut attempt = |name: &str, is_on: bool, pass: Pass| match is_on {
             true => self.attempt(name, pass, terms, &mut pace),

@@ -1,16 +1,19 @@
 //! Lifts a real `ite` out of an atom: `x = ite(c, 1, y)` becomes `ite(c, x = 1, x = y)`. That
 //! saves the simplex a variable, and lets comparisons of constants vanish.
+//!
+//! A long nest that tests one term against constant after constant is a *case table*. Its tests
+//! exclude each other, so each becomes an implication of its own, which propagates both ways.
 
 use std::collections::BinaryHeap;
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 
 use super::batch::Batch;
 use super::conjuncts;
 use super::pace::{Pace, PassError};
 use crate::number::Rational;
 use crate::proof::Reason;
-use crate::term::{LinearForm, Node, Term, TermError, Terms};
+use crate::term::{LinearForm, Node, Relation, Term, TermError, Terms};
 
 /// The most atoms that one `ite` is copied into, unless it chooses among constants. More saves
 /// more variables, and makes more atoms.
@@ -21,6 +24,9 @@ const MOST_NODES: usize = 256;
 
 /// The same for an `ite` of constants that only one atom has, which is then never copied.
 const MOST_NODES_OF_A_TABLE: usize = 1 << 20;
+
+/// The fewest tests that make a case table. Shorter nests propagate well enough as they are.
+const FEWEST_CASES: usize = 12;
 
 /// The most monomials in the atoms that one atom becomes, which all repeat the rest of its form.
 const MOST_MONOMIALS: usize = 1 << 16;
@@ -57,8 +63,29 @@ fn branches(ite: Term, most: usize, terms: &Terms) -> Option<Vec<Term>> {
     Some(nodes)
 }
 
-/// The formula for an atom, with the `ite`s among these [`branches`] of `ite` turned Boolean.
-fn lift(atom: Term, ite: Term, nodes: &[Term], terms: &mut Terms) -> Result<Term, TermError> {
+/// How many `ite`s, from this one along the else branches, test the same term for equality.
+fn count_cases(mut ite: Term, terms: &Terms) -> usize {
+    let (mut tested, mut tests) = (None, HashSet::new());
+    while let Node::Ite(test, _, otherwise) = terms.node(ite)
+        && let Node::Atom(atom) = terms.node(test)
+        && atom.relation == Relation::Equal
+        && *tested.get_or_insert(atom.form) == atom.form
+        && tests.insert(test)
+    {
+        ite = otherwise;
+    }
+    tests.len()
+}
+
+/// The formula for an atom, with the `ite`s among these [`branches`] of `ite` turned Boolean. The
+/// first so many `cases` become implications.
+fn lift(
+    atom: Term,
+    mut ite: Term,
+    nodes: &[Term],
+    cases: usize,
+    terms: &mut Terms,
+) -> Result<Term, TermError> {
     let Node::Atom(parts) = terms.node(atom) else { return Ok(atom) };
     let comparison = parts.relation.into();
     let mut rest = LinearForm { constant: -parts.bound, ..terms.flatten(parts.form)? };
@@ -79,7 +106,16 @@ fn lift(atom: Term, ite: Term, nodes: &[Term], terms: &mut Terms) -> Result<Term
         };
         lifted.insert(node, formula);
     }
-    Ok(lifted[&ite].negate_if(atom.is_negated()))
+    let (mut parts, mut some_case) = (Vec::new(), Vec::new());
+    while parts.len() < cases
+        && let Node::Ite(test, then, otherwise) = terms.node(ite)
+    {
+        parts.push(terms.implies(test, lifted[&then]));
+        some_case.push(test);
+        ite = otherwise;
+    }
+    parts.push(terms.or(some_case.into_iter().chain([lifted[&ite]])));
+    Ok(terms.and(parts).negate_if(atom.is_negated()))
 }
 
 /// For each `ite`, the most nodes that are worth lifting out with it; nothing if that is 0 for all.
@@ -137,7 +173,7 @@ impl Batch {
         pace: &mut Pace<'_>,
     ) -> Result<bool, PassError> {
         let Some(liftable) = liftable(&self.conjuncts, terms) else { return Ok(false) };
-        let mut count = 0;
+        let (mut count, opens_tables) = (0, self.opens_tables);
         self.conjuncts =
             self.rewrite(&self.conjuncts.clone(), terms, pace, |terms, old, new| {
                 let (Node::Atom(before), Node::Atom(atom)) = (terms.node(old), terms.node(new))
@@ -151,8 +187,14 @@ impl Batch {
                     && nodes.len() * width <= MOST_MONOMIALS.max(most)
                 {
                     count += 1;
-                    let lifted = lift(new, ite, &nodes, terms)?;
-                    return Ok(Some((lifted, Reason::Lifted(nodes))));
+                    let cases = count_cases(ite, terms);
+                    let cases = if opens_tables && cases >= FEWEST_CASES { cases } else { 0 };
+                    let lifted = lift(new, ite, &nodes, cases, terms)?;
+                    let reason = match cases {
+                        0 => Reason::Lifted(nodes),
+                        _ => Reason::CaseTable(nodes, cases),
+                    };
+                    return Ok(Some((lifted, reason)));
                 }
                 Ok(None)
             })?;

@@ -2,14 +2,14 @@
 
 use std::cmp::Ordering;
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 use num_rational::BigRational;
 
 use super::Audit;
 use super::values::enumerate;
 use crate::certify::model::arguments_first;
 use crate::proof::{CertifyError, Reason, Replacement, refuse};
-use crate::term::{Comparison, Node, Relation, Sort, Term, Terms};
+use crate::term::{Atom, Comparison, Node, Relation, Sort, Term, Terms};
 
 /// The formula that says that two terms have the same value.
 pub(super) fn equality(a: Term, b: Term, terms: &mut Terms) -> Result<Term, CertifyError> {
@@ -21,8 +21,8 @@ pub(super) fn equality(a: Term, b: Term, terms: &mut Terms) -> Result<Term, Cert
 }
 
 /// A formula equivalent to the atom. For each of the nodes in turn it builds one that says what the
-/// atom would, with that node in place of the last.
-fn lift(atom: Term, nodes: &[Term], terms: &mut Terms) -> Result<Term, CertifyError> {
+/// atom would, with that node in place of the last. The first so many `cases` become implications.
+fn lift(atom: Term, nodes: &[Term], cases: usize, terms: &mut Terms) -> Result<Term, CertifyError> {
     let (Node::Atom(parts), Some(&ite)) = (terms.node(atom), nodes.last()) else {
         return Ok(atom);
     };
@@ -40,7 +40,24 @@ fn lift(atom: Term, nodes: &[Term], terms: &mut Terms) -> Result<Term, CertifyEr
         };
         lifted.insert(node, formula);
     }
-    Ok(lifted[&ite].negate_if(atom.is_negated()))
+    // Equations of one form that are different terms have different constants.
+    let (mut rest, mut tests, mut tested, mut parts) = (ite, HashSet::new(), None, Vec::new());
+    for _ in 0..cases {
+        if let Node::Ite(test, then, otherwise) = terms.node(rest)
+            && let Node::Atom(Atom { form, relation: Relation::Equal, .. }) = terms.node(test)
+            && let (Some(&then), true) = (lifted.get(&then), lifted.contains_key(&otherwise))
+            && !test.is_negated()
+            && tests.insert(test)
+            && *tested.get_or_insert(form) == form
+        {
+            parts.push(terms.implies(test, then));
+            rest = otherwise;
+        } else {
+            return refuse("preprocessing takes tests for exclusive that are not");
+        }
+    }
+    parts.push(terms.or(tests.into_iter().chain([lifted[&rest]])));
+    Ok(terms.and(parts).negate_if(atom.is_negated()))
 }
 
 impl Audit {
@@ -95,8 +112,13 @@ impl Audit {
             }
             Reason::Values(_) => refuse("preprocessing enumerates values wrongly"),
             Reason::Bounds(premises) => self.confirm_within(*premises, [term, *image], terms),
-            Reason::Lifted(nodes) if lift(term, nodes, terms)? == *image => Ok(()),
-            Reason::Lifted(_) => refuse("preprocessing lifts an ite wrongly"),
+            Reason::Lifted(nodes) if lift(term, nodes, 0, terms)? == *image => Ok(()),
+            Reason::CaseTable(nodes, cases) if lift(term, nodes, *cases, terms)? == *image => {
+                Ok(())
+            }
+            Reason::Lifted(_) | Reason::CaseTable(..) => {
+                refuse("preprocessing lifts an ite wrongly")
+            }
         }
     }
 

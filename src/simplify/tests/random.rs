@@ -176,6 +176,20 @@ impl Maker {
         self.p.terms().distinct(&arguments, |_| Ok::<_, crate::term::TermError>(())).unwrap()
     }
 
+    /// One step of an automaton, as a case table.
+    fn case_table(&mut self) {
+        let (from, to) = (self.pick(&self.reals.clone()), self.pick(&self.reals.clone()));
+        let mut table = self.p.number(self.random.i64(-1..=1));
+        for state in -7..7 {
+            let [a, b] = [(); 2].map(|()| self.p.number(self.random.i64(-3..=3)));
+            let (test, switch) = (self.p.atom(&[(1, from)], Equal, state), self.switch());
+            let next = self.p.terms().ite(switch, a, b);
+            table = self.p.terms().ite(test, next, table);
+        }
+        let step = self.p.atom(&[(1, to), (-1, table)], Equal, 0);
+        self.p.assert(step);
+    }
+
     /// Sums of `ite`s of constants and of reals with two values.
     fn knapsack(&mut self) {
         let mut items = Vec::new();
@@ -305,6 +319,7 @@ fn all_passes_together_keep_answers_and_models() {
 fn finite_values_keep_answers_and_models() {
     assert_sound(&["finite-values"], Maker::finite, "enumerated_comparisons");
     assert_sound(&["finite-values"], Maker::knapsack, "two_valued_variables");
+    assert_sound(&["finite-values", "lift-ite"], Maker::case_table, "lifted_choices");
 }
 
 #[test]
