@@ -91,7 +91,6 @@ impl Batch {
         techniques: &SimplifyOptions,
         limits: &Limits,
     ) -> Result<(), UnknownReason> {
-        self.opens_tables = techniques.finite_values;
         let mut pace = Pace::new(limits, terms);
         let mut attempt = |name: &str, is_on: bool, pass: Pass| match is_on {
             true => self.attempt(name, pass, terms, &mut pace),

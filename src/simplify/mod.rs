@@ -42,6 +42,8 @@ const APART_ALLOWANCE: usize = 8;
 
 pub(crate) struct Simplifier {
     techniques: SimplifyOptions,
+    /// Whether case tables become implications, which Alethe proofs cannot follow.
+    opens_tables: bool,
     /// See the schedule `simplify_share`.
     share: u64,
     /// What the search is to be given, in the order of the scopes.
@@ -65,6 +67,7 @@ impl Simplifier {
         let mut techniques = options.simplify.clone();
         techniques.simplify &= options.search.theory == TheoryKind::Simplex;
         Self {
+            opens_tables: techniques.finite_values && !options.run.produce_proofs,
             techniques,
             share: options.search.schedules.solver.simplify_share,
             conjuncts: Vec::new(),
@@ -161,6 +164,7 @@ impl Simplifier {
         if !assertions.is_empty() && self.can_afford(new_terms as u64, terms.len() as u64) {
             let frozen: Vec<Term> = self.conjuncts.iter().copied().chain(frozen).collect();
             let mut batch = Batch::new(&formulas, &frozen, self.detail, &self.counters, terms);
+            batch.opens_tables = self.opens_tables;
             batch.run(terms, &self.techniques, limits)?;
             self.removals.extend_with(batch.projections, batch.definitions);
             self.counters = batch.counters;

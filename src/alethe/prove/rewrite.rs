@@ -168,7 +168,8 @@ impl<'a> Prover<'a> {
                 let [from, to] = [rebuilt, image].map(|term| term.negate_if(formula.is_negated()));
                 splits.extend(self.offer_enumeration(from, to, domains)?);
             }
-            Some(Reason::Lifted(_)) | None => {}
+            // Case tables are not opened when proofs are on.
+            Some(Reason::Lifted(_) | Reason::CaseTable(..)) | None => {}
         }
         self.conclude(goal, &splits)
     }
