@@ -13,7 +13,7 @@ impl Solver {
     /// and the assertions have not changed since.
     ///
     /// ```
-    /// use smt_lra::{Real, Solver};
+    /// use smt_lra::{Expression, Real, Solver};
     ///
     /// let mut solver = Solver::new();
     /// solver.set_option("produce-interpolants", true)?;
@@ -21,7 +21,8 @@ impl Solver {
     /// solver.assert_named("A", x.at_least(1) & y.at_least(&x))?;
     /// solver.assert_named("B", z.at_least(&y) & z.less_than(0))?;
     /// solver.check()?;
-    /// assert_eq!(solver.interpolants([["A"], ["B"]])?[0].to_string(), "(>= y 1.0)");
+    /// let interpolant = solver.interpolants([["A"], ["B"]])?.remove(0);
+    /// assert_eq!(Expression::from(interpolant).to_string(), "(>= y 1.0)");
     /// # Ok::<(), smt_lra::Error>(())
     /// ```
     pub fn interpolants(

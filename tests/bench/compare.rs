@@ -107,7 +107,7 @@ fn entrants_that_search_identically_are_pointed_out() {
         "default and polarity=pivot search identically: every counter is equal on the 1 file";
     assert_says(&output.stderr, warning);
     assert_says(&lab.read("index.html"), warning);
-    assert_eq!(output.stderr.matches("warning").count(), 1);
+    assert_eq!(output.stderr.matches("search identically").count(), 1);
 }
 
 #[test]

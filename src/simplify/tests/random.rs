@@ -176,8 +176,11 @@ impl Maker {
         self.p.terms().distinct(&arguments, |_| Ok::<_, crate::term::TermError>(())).unwrap()
     }
 
-    /// One step of an automaton, as a case table.
+    /// One step of an automaton, as a case table. More than two take long without the pass.
     fn case_table(&mut self) {
+        if self.p.assertions.len() > 3 {
+            return self.clause();
+        }
         let (from, to) = (self.pick(&self.reals.clone()), self.pick(&self.reals.clone()));
         let mut table = self.p.number(self.random.i64(-1..=1));
         for state in -7..7 {

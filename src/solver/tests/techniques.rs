@@ -312,9 +312,8 @@ fn sum_of_choices_is_bounded_before_any_is_made() {
 }
 
 #[test]
-fn nest_of_choices_is_one_column() {
-    let mut solver = solver_with(&[]);
-    solver.push();
+fn nest_of_ites_is_one_column() {
+    let mut solver = solver_with(&[("lift-ite", "false")]);
     let nest = (0..500).fold(solver.terms.constant((-1).into()), |inner, level| {
         let (condition, leaf) =
             (solver.terms.fresh_variable(Sort::Bool), solver.terms.constant(level.into()));
