@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from itertools import combinations, pairwise, product
 
-from chains import chain
+from chains import chain, fixed_charges
 from extensions import counting, piecewise_factors
 from formulas import Formulas, apply, integer, join
 
@@ -208,5 +208,6 @@ SHAPES: list[Shape] = [
     extreme_program,
     schedule,
     chain,
+    fixed_charges,
     clauses,
 ]

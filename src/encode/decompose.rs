@@ -195,7 +195,7 @@ impl Encoder {
 }
 
 /// An inequality as a form that is at most zero, and whether it is below zero.
-fn as_form(inequality: Term, terms: &Terms) -> (LinearForm, bool) {
+pub(super) fn as_form(inequality: Term, terms: &Terms) -> (LinearForm, bool) {
     let Node::Atom(atom) = terms.node(inequality) else { unreachable!("conflicts are over atoms") };
     let monomials = match terms.node(atom.form) {
         Node::Sum(sum) => sum.monomials().map(|(leaf, c)| (leaf, c.clone())).collect(),

@@ -7,6 +7,7 @@
 
 mod arithmetic;
 mod bound_axioms;
+mod cutting_planes;
 mod decompose;
 mod distinct;
 mod gates;

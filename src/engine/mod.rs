@@ -2,6 +2,7 @@
 //! in, and a model of them or a refutation comes out.
 
 mod backend;
+mod cutting_planes;
 mod decompose;
 mod readers;
 mod turns;
@@ -56,6 +57,8 @@ pub(crate) struct Engine {
     checked_model: Option<Model>,
     /// The counters of the engines before this one.
     inherited: Statistics,
+    /// The number of conflicts when cutting planes were last looked for.
+    last_cuts_at: u64,
 }
 
 impl Engine {
@@ -75,6 +78,7 @@ impl Engine {
             marks: Vec::new(),
             checked_model: None,
             inherited: Statistics::default(),
+            last_cuts_at: 0,
         };
         engine.keep_record(None);
         engine
@@ -268,6 +272,7 @@ impl Engine {
                     return Err(UnknownReason::Incomplete.into());
                 }
                 Outcome::Paused => {
+                    self.add_cutting_planes(&assumptions, terms, limits)?;
                     self.bound_history(terms, limits)?;
                     if let Some(report) = progress {
                         report(&self.statistics());

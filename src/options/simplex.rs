@@ -1,7 +1,7 @@
 //! One switch for each technique of the simplex, to measure what it is worth; and its schedules.
 
 use super::search::{is_cdcl_with_simplex, is_simplex};
-use super::{options, schedules};
+use super::{Options, options, schedules};
 
 options! {
     SimplexOptions in simplex {
@@ -17,6 +17,12 @@ options! {
         "dive" "" dive: bool = true,
             needs "--search cdcl, --theory simplex and an eager --theory-check"
             if |o| is_cdcl_with_simplex(o) && !o.search.is_lazy() || !o.simplex.dive;
+        /// In integer programs, tighten the relaxation with cuts on the 0/1 variables
+        "cutting-planes" "" cutting_planes: bool = true,
+            needs "--search cdcl, --theory simplex and an eager --theory-check"
+            if |o| is_cdcl_with_simplex(o) && !o.search.is_lazy() || !o.simplex.cutting_planes;
+        /// In integer programs, branch where earlier branches cost the objective most
+        "pseudocosts" "" pseudocosts: bool = true, needs "--theory simplex" if is_simplex;
         /// Look for a conflict in other violated rows before each pivot
         "early-conflicts" "" early_conflicts: bool = true, needs "--theory simplex" if is_simplex;
         /// Explain a conflict by the loosest bounds that suffice
@@ -31,6 +37,15 @@ options! {
         "p-adic" "" lifting: bool = true, needs "--theory simplex" if is_simplex;
         /// With far more constraints than variables, pivot on the most violated ones only
         "lazy-rows" "" lazy_rows: bool = true, needs "--theory simplex" if is_simplex;
+    }
+}
+
+impl Options {
+    pub(crate) fn adds_cutting_planes(&self) -> bool {
+        self.simplex.cutting_planes
+            && is_cdcl_with_simplex(self)
+            && !self.search.is_lazy()
+            && self.invents_atoms()
     }
 }
 
@@ -64,5 +79,7 @@ schedules! {
         lazy_rows_above = 1000, short 0;
         /// What each variable adds to that number.
         lazy_rows_per_variable = 8, short 2;
+        /// Conflicts before cutting planes are first looked for.
+        cutting_planes_after = 200, short 1;
     }
 }

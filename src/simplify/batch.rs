@@ -97,7 +97,10 @@ impl Batch {
             false => Ok(false),
         };
         attempt("finite-values", techniques.finite_values, Self::use_finite_values)?;
-        attempt("project", techniques.project, Self::project)?;
+        // Projection would merge the rows that an integer program's cutting planes are made from.
+        let has_tables =
+            attempt("linearize", techniques.project && techniques.linearize, Self::has_tables)?;
+        attempt("project", techniques.project && !has_tables, Self::project)?;
         attempt("solve-guarded", techniques.solve_guarded, Self::solve_guarded)?;
         attempt("lift-ite", techniques.lift_ite, Self::lift_ites)?;
         attempt("linearize", techniques.linearize, Self::linearize_tables)?;

@@ -14,6 +14,11 @@ use crate::term::{Comparison, LinearForm, Node, Relation, Term, TermError, Terms
 /// longer forms.
 const MOST_GROWTH: usize = 8;
 
+/// Machine words by which a solution of three or more variables may be longer than its equation
+/// would be with short coefficients. Along a chain, each solution holds all the inputs before it,
+/// with ever longer coefficients.
+const MOST_EXTRA_WORDS: usize = 64;
+
 /// A walk along a chain of solutions may be too long to finish, so it is charged in such parts.
 const WORK_BETWEEN_CHARGES: usize = 1 << 12;
 
@@ -31,6 +36,9 @@ struct Solutions {
     /// If a proof is kept: each solved variable minus its solution, as a multiple of an equation.
     equations: HashMap<Term, (Term, Rational)>,
     proof: Option<Vec<Inference>>,
+    /// Whether only equations of one or two variables are solved. In an integer program, a longer
+    /// substitution would hide the rows that cutting planes are made from.
+    keeps_rows: bool,
 }
 
 impl Solutions {
@@ -67,8 +75,13 @@ impl Solutions {
         terms: &mut Terms,
         pace: &mut Pace<'_>,
     ) -> Result<(), PassError> {
+        let written = form.monomials.len();
         let mut premises = self.reduce(&mut form, pace)?;
         let length = form.monomials.len();
+        let is_heavy = words(&form) > written.min(length) + MOST_EXTRA_WORDS;
+        if length > 2 && (self.keeps_rows || is_heavy) {
+            return Ok(());
+        }
         let eligible =
             form.monomials.iter().enumerate().filter_map(|(position, (variable, coefficient))| {
                 let others = uses[variable.index()].saturating_sub(1) as usize;
@@ -169,8 +182,11 @@ impl Batch {
         }
         equations.sort_by_key(|equation| equation.1.monomials.len());
         let mut uses = conjuncts::count_uses(&self.conjuncts, terms);
-        let mut solutions =
-            Solutions { proof: self.proof.as_ref().map(|_| Vec::new()), ..Solutions::default() };
+        let mut solutions = Solutions {
+            proof: self.proof.as_ref().map(|_| Vec::new()),
+            keeps_rows: self.counters.linearized_switches > 0,
+            ..Solutions::default()
+        };
         for equation in equations {
             solutions.solve(equation, &mut uses, &self.frozen, terms, pace)?;
         }

@@ -163,6 +163,15 @@ fn find(conjuncts: &[Term], terms: &Terms, pace: &mut Pace<'_>) -> Result<Vec<Af
 }
 
 impl Batch {
+    /// Whether [`Batch::linearize_tables`] would make an integer program of the conjuncts.
+    pub(super) fn has_tables(
+        &mut self,
+        terms: &mut Terms,
+        pace: &mut Pace<'_>,
+    ) -> Result<bool, PassError> {
+        Ok(!find(&self.conjuncts, terms, pace)?.is_empty())
+    }
+
     pub(super) fn linearize_tables(
         &mut self,
         terms: &mut Terms,

@@ -4,6 +4,7 @@ mod atoms;
 mod bpa;
 mod conjunction;
 mod cra;
+mod cutting_plane;
 mod difference;
 mod elimination;
 pub(crate) mod recorder;
@@ -11,9 +12,11 @@ pub(crate) mod simplex;
 mod wrapper;
 
 pub(crate) use atoms::{Atoms, Column, Mark, Side};
+pub(crate) use cutting_plane::CuttingPlane;
 pub(crate) use {bpa::Bpa, conjunction::Conjunction, cra::Cra, elimination::Elimination};
 
 use crate::index::IdVec;
+use crate::limits::{Limits, UnknownReason};
 use crate::number::DeltaRational;
 use crate::sat::Theory;
 use crate::statistics::Statistics;
@@ -35,6 +38,11 @@ pub(crate) trait Arithmetic: Theory + Send {
     /// After a complete check has succeeded: a point that satisfies every asserted literal.
     /// Only the entries of variables count, not those of forms.
     fn model(&self) -> IdVec<Column, DeltaRational>;
+
+    /// Inequalities that tighten the linear relaxation of the asserted literals.
+    fn cutting_planes(&mut self, _limits: &Limits) -> Result<Vec<CuttingPlane>, UnknownReason> {
+        Ok(Vec::new())
+    }
 
     fn report(&self, statistics: &mut Statistics);
 

@@ -3,9 +3,9 @@
 //! The methods of [`Theory`] and [`Arithmetic`] are forwarded here, once for all wrappers. Clippy
 //! refuses a new method that is not.
 
-use super::{Arithmetic, Atoms, Column, Mark};
+use super::{Arithmetic, Atoms, Column, CuttingPlane, Mark};
 use crate::index::IdVec;
-use crate::limits::Limits;
+use crate::limits::{Limits, UnknownReason};
 use crate::number::DeltaRational;
 use crate::sat::{Branch, CheckError, Conflict, Lit, Theory, Trail, Var};
 use crate::statistics::Statistics;
@@ -123,6 +123,10 @@ impl<W: Wrapper> Arithmetic for W {
 
     fn model(&self) -> IdVec<Column, DeltaRational> {
         self.inner().model()
+    }
+
+    fn cutting_planes(&mut self, limits: &Limits) -> Result<Vec<CuttingPlane>, UnknownReason> {
+        self.inner_mut().cutting_planes(limits)
     }
 
     fn report(&self, statistics: &mut Statistics) {

@@ -4,6 +4,7 @@
 mod back_ends;
 mod commands;
 mod conformance;
+mod cutting_planes;
 mod encodings;
 mod errors;
 mod flags;

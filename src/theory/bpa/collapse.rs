@@ -59,7 +59,7 @@ impl<N: Numbers> Search<N> {
                 limits.check()?;
                 guide.counters.bpa_resolutions += 1;
                 guide.agenda.note_resolved(bound.variable);
-                *row = Arc::new(N::resolve(row, reason, bound.variable));
+                *row = Arc::new(N::resolve(row, reason, bound.variable, limits)?);
             }
         }
         Err(SearchError::Refuted(row.clone()))

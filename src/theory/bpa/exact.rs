@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::float::rational_near;
 use super::numbers::{Ends, Numbers, TrailOf};
 use super::trail::BoundValue;
+use crate::limits::{Limits, UnknownReason};
 use crate::number::DeltaRational;
 use crate::theory::conjunction::{Approximation, Constraint, Estimate, Reduction, approximate};
 use crate::theory::{Column, Side};
@@ -31,6 +32,8 @@ impl Numbers for Exact {
     type Row = Constraint;
     type Value = DeltaRational;
 
+    const ROWS_BETWEEN_POLLS: usize = 1;
+
     fn most_conflicts(_variables: usize) -> u64 {
         u64::MAX
     }
@@ -44,8 +47,13 @@ impl Numbers for Exact {
         row.approximation()
     }
 
-    fn resolve(row: &Constraint, other: &Constraint, variable: Column) -> Constraint {
-        row.resolve(other, variable, Reduction::Gcd)
+    fn resolve(
+        row: &Constraint,
+        other: &Constraint,
+        variable: Column,
+        limits: &Limits,
+    ) -> Result<Constraint, UnknownReason> {
+        row.resolve(other, variable, Reduction::Gcd, limits)
     }
 
     fn is_unwieldy(row: &Constraint) -> bool {

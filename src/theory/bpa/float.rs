@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::numbers::{Ends, Numbers, TrailOf};
 use super::trail::BoundValue;
+use crate::limits::{Limits, UnknownReason};
 use crate::number::{DeltaRational, Integer, Interval, Rational};
 use crate::sat::Lit;
 use crate::theory::conjunction::{Approximation, Constraint, Estimate, merge};
@@ -74,6 +75,8 @@ impl Numbers for Float {
     type Row = FloatRow;
     type Value = f64;
 
+    const ROWS_BETWEEN_POLLS: usize = 64;
+
     fn most_conflicts(variables: usize) -> u64 {
         (variables as u64 + 1)
             .saturating_pow(3)
@@ -93,7 +96,12 @@ impl Numbers for Float {
         &row.inequality
     }
 
-    fn resolve(row: &FloatRow, other: &FloatRow, variable: Column) -> FloatRow {
+    fn resolve(
+        row: &FloatRow,
+        other: &FloatRow,
+        variable: Column,
+        _: &Limits,
+    ) -> Result<FloatRow, UnknownReason> {
         let (left, right) = (&row.inequality, &other.inequality);
         let [p, q] = [right, left].map(|parent| parent.coefficient(variable).map_or(0.0, f64::abs));
         let parts =
@@ -107,7 +115,7 @@ impl Numbers for Float {
             Some(a + b)
         });
         let inequality = Approximation { terms, constant: p * left.constant + q * right.constant };
-        FloatRow { inequality, premises }.normalised()
+        Ok(FloatRow { inequality, premises }.normalised())
     }
 
     fn peak(_: &FloatRow, estimate: Estimate, _: &TrailOf<Self>) -> f64 {

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::trail::{BoundValue, Trail};
+use crate::limits::{Limits, UnknownReason};
 use crate::number::DeltaRational;
 use crate::theory::conjunction::{Approximation, Constraint, Estimate};
 use crate::theory::{Column, Side};
@@ -19,6 +20,9 @@ pub(super) trait Numbers: Sized {
     type Row;
     type Value: BoundValue;
 
+    /// Rows that propagation examines between two looks at the limits.
+    const ROWS_BETWEEN_POLLS: usize;
+
     /// The conflicts after which a search among so many variables counts as lost.
     fn most_conflicts(variables: usize) -> u64;
 
@@ -27,7 +31,12 @@ pub(super) trait Numbers: Sized {
     fn approximation(row: &Self::Row) -> &Approximation;
 
     /// The sum without `variable` of two rows that bound it from opposite sides.
-    fn resolve(row: &Self::Row, other: &Self::Row, variable: Column) -> Self::Row;
+    fn resolve(
+        row: &Self::Row,
+        other: &Self::Row,
+        variable: Column,
+        limits: &Limits,
+    ) -> Result<Self::Row, UnknownReason>;
 
     /// Whether its numbers are so long that resolving with it again and again would blow them up.
     fn is_unwieldy(_row: &Self::Row) -> bool {

@@ -18,8 +18,6 @@ use crate::theory::conjunction::{Approximation, ConstraintId};
 const LEAST_GAIN: f64 = 0.01;
 /// And this share of its own size, which keeps rounding errors from counting as a gain.
 const LEAST_RELATIVE_GAIN: f64 = 1e-9;
-/// Rows between looks at the limits.
-const ROWS_BETWEEN_POLLS: usize = 64;
 
 impl<N: Numbers> Search<N> {
     /// Derives bounds until there are no more, or they refute a row, which is returned.
@@ -42,7 +40,7 @@ impl<N: Numbers> Search<N> {
                     break;
                 }
                 examined += 1;
-                if examined % ROWS_BETWEEN_POLLS == 0 {
+                if examined % N::ROWS_BETWEEN_POLLS == 0 {
                     limits.check()?;
                 }
                 if self.examine(id, guide) {

@@ -41,9 +41,10 @@ pub(super) fn refute(
         let Some(weight) = rational_near(premise.1 * scale, WEIGHT_BITS, Side::Upper) else {
             return Ok(());
         };
+        limits.check()?;
         let terms = constraint.terms().iter().map(|(x, a)| (Key::Variable(x.index()), a.clone()));
         let row: Sum = terms.chain([(Key::Premise(index), Rational::ONE)]).collect();
-        total = combine((&Rational::ONE, &total), (&-(-weight).floor(), &row));
+        total = combine((&Rational::ONE, &total), (&-(-weight).floor(), &row), limits)?;
         let row = reduce(row, &basis, limits)?;
         if matches!(row[0].0, Key::Variable(_)) {
             basis.push(row);
@@ -54,15 +55,17 @@ pub(super) fn refute(
     let mut constant = DeltaRational::ZERO;
     for (key, weight) in reduce(total, &basis, limits)? {
         let (Key::Premise(index), true) = (key, weight.is_positive()) else { return Ok(()) };
+        limits.check()?;
         constant.add_product(&weight, constraints[index].constant());
         parts.push((&*constraints[index], weight));
     }
     match &parts[..] {
         [(first, p), (second, q), rest @ ..] if constant < DeltaRational::ZERO => {
             let add = |sum: Constraint, (next, weight): &(&Constraint, Rational)| {
-                limits.check().map(|()| sum.add(&Rational::ONE, next, weight, false))
+                limits.check().and_then(|()| sum.add(&Rational::ONE, next, weight, false, limits))
             };
-            let contradiction = rest.iter().try_fold(first.add(p, second, q, false), add)?;
+            let contradiction =
+                rest.iter().try_fold(first.add(p, second, q, false, limits)?, add)?;
             Err(SolveError::Refuted(Box::new(contradiction)))
         }
         _ => Ok(()),
@@ -78,8 +81,8 @@ fn reduce(mut sum: Sum, basis: &[Sum], limits: &Limits) -> Result<Sum, UnknownRe
             limits.check()?;
             let own = &sum[position].1;
             let factor = if pivot.is_negative() { own.clone() } else { -own };
-            sum = combine((&pivot.abs(), &sum), (&factor, row));
-            divide_by_content(&mut sum);
+            sum = combine((&pivot.abs(), &sum), (&factor, row), limits)?;
+            divide_by_content(&mut sum, limits)?;
         }
     }
     Ok(sum)

@@ -10,6 +10,7 @@ use std::sync::OnceLock;
 
 use super::approximation::Approximation;
 use super::sparse::{combine, divide_by_content, merge};
+use crate::limits::{Limits, UnknownReason};
 use crate::number::{DeltaRational, Rational};
 use crate::sat::{Conflict, Lit};
 use crate::theory::{Atoms, Column, Side};
@@ -110,7 +111,13 @@ impl Constraint {
     }
 
     /// The sum without `variable` of two constraints that bound it from opposite sides.
-    pub(crate) fn resolve(&self, other: &Self, variable: Column, reduction: Reduction) -> Self {
+    pub(crate) fn resolve(
+        &self,
+        other: &Self,
+        variable: Column,
+        reduction: Reduction,
+        limits: &Limits,
+    ) -> Result<Self, UnknownReason> {
         debug_assert_eq!(self.side_of(variable).map(Side::opposite), other.side_of(variable));
         let mut factors = [other, self].map(|parent| {
             ((), parent.coefficient(variable).expect("both parents have the variable").abs())
@@ -118,32 +125,40 @@ impl Constraint {
         let reduce = reduction == Reduction::Gcd
             || factors.iter().any(|factor| factor.1.bits() > LONGEST_UNREDUCED);
         if reduce {
-            divide_by_content(&mut factors);
+            divide_by_content(&mut factors, limits)?;
         }
-        self.add(&factors[0].1, other, &factors[1].1, reduce)
+        self.add(&factors[0].1, other, &factors[1].1, reduce, limits)
     }
 
     /// `p * self + q * other` for positive integers, perhaps reduced.
-    pub(crate) fn add(&self, p: &Rational, other: &Self, q: &Rational, reduce: bool) -> Self {
-        let mut terms = combine((p, &self.terms), (q, &other.terms));
+    pub(crate) fn add(
+        &self,
+        p: &Rational,
+        other: &Self,
+        q: &Rational,
+        reduce: bool,
+        limits: &Limits,
+    ) -> Result<Self, UnknownReason> {
+        let mut terms = combine((p, &self.terms), (q, &other.terms), limits)?;
         let mut constant = &self.constant * p;
         constant.add_product(q, &other.constant);
-        let content = if reduce { divide_by_content(&mut terms) } else { Rational::ONE };
+        let content = if reduce { divide_by_content(&mut terms, limits)? } else { Rational::ONE };
         if !content.is_one() {
+            limits.check()?;
             constant = &constant * &content.recip();
         }
         let (premises, multiple) = if self.is_weighted() {
             let (p, q) = (p * &other.multiple, q * &self.multiple);
-            let mut premises = combine((&p, &self.premises), (&q, &other.premises));
+            let mut premises = combine((&p, &self.premises), (&q, &other.premises), limits)?;
             // The multiple is reduced along with the weights.
             premises.push((Lit::default(), content * &self.multiple * &other.multiple));
-            divide_by_content(&mut premises);
+            divide_by_content(&mut premises, limits)?;
             let multiple = premises.pop().map(|entry| entry.1).unwrap_or_default();
             (premises, multiple)
         } else {
             (merge(&self.premises, &other.premises, |_, _, _| Some(Rational::ZERO)), Rational::ONE)
         };
-        Self { terms, constant, premises, multiple, approximation: OnceLock::new() }
+        Ok(Self { terms, constant, premises, multiple, approximation: OnceLock::new() })
     }
 
     /// Writes a contradiction as a conflict.

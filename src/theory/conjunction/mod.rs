@@ -87,7 +87,7 @@ impl<M: Method> Theory for Conjunction<M> {
     }
 
     fn check(&mut self, _complete: bool, limits: &Limits) -> Result<(), CheckError> {
-        if self.system.violated().next().is_some() {
+        if self.system.is_violated(limits)? {
             self.repairs += 1;
             if let Err(error) = self.method.solve(&mut self.system, limits) {
                 self.system.point.roll_back();

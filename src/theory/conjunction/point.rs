@@ -75,12 +75,8 @@ impl Point {
     }
 
     fn sum(&self, constraint: &Constraint, without: Option<Column>) -> DeltaRational {
-        let mut sum = constraint.constant().clone();
-        for (variable, coefficient) in constraint.terms() {
-            if Some(*variable) != without {
-                sum.add_product(coefficient, &self.exact[*variable]);
-            }
-        }
-        sum
+        let terms = constraint.terms().iter().filter(|term| Some(term.0) != without);
+        let sum = DeltaRational::dot(terms.map(|(variable, a)| (a, &self.exact[*variable])));
+        &sum + constraint.constant()
     }
 }

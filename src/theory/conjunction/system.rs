@@ -10,8 +10,11 @@ use super::constraint::Constraint;
 use super::occurrences::{ConstraintId, Occurrences};
 use super::point::Point;
 use crate::index::{Id, IdVec};
+use crate::limits::{Limits, UnknownReason};
 use crate::sat::{Lit, Var};
 use crate::theory::{Atoms, Column, Side};
+
+const CONSTRAINTS_BETWEEN_POLLS: usize = 8;
 
 enum Origin {
     /// A literal, which took the place of a looser bound on its column, if any.
@@ -84,6 +87,19 @@ impl System {
     /// The constraints that cut off the last solution, while the point is still there.
     pub(crate) fn violated(&self) -> impl Iterator<Item = ConstraintId> {
         self.since(self.satisfied).filter(|&id| !self.point.satisfies(&self[id]))
+    }
+
+    /// Whether there is any such constraint. With long numbers, each may take a while to evaluate.
+    pub(super) fn is_violated(&self, limits: &Limits) -> Result<bool, UnknownReason> {
+        for (id, count) in self.since(self.satisfied).zip(1usize..) {
+            if !self.point.satisfies(&self[id]) {
+                return Ok(true);
+            }
+            if count % CONSTRAINTS_BETWEEN_POLLS == 0 {
+                limits.check()?;
+            }
+        }
+        Ok(false)
     }
 
     /// Whether a constraint is the tightest asserted bound on its side of its column. Those imply

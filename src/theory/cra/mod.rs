@@ -145,7 +145,7 @@ impl Cra {
         system: &mut System,
         limits: &Limits,
     ) -> Result<(), SolveError> {
-        let mut resolvent = self.resolvent(&system[lower], &system[upper], variable);
+        let mut resolvent = self.resolvent(&system[lower], &system[upper], variable, limits)?;
         loop {
             let Some((variable, _)) = self.levels.top_of(&resolvent) else {
                 return Err(SolveError::Refuted(Box::new(resolvent)));
@@ -153,7 +153,7 @@ impl Cra {
             let Some(opponent) = self.opponent(&resolvent, variable, system, limits)? else {
                 break;
             };
-            resolvent = self.resolvent(&resolvent, &system[opponent], variable);
+            resolvent = self.resolvent(&resolvent, &system[opponent], variable, limits)?;
         }
         self.counters.cra_resolvents_kept += 1;
         let id = system.derive(Arc::new(resolvent));
@@ -178,13 +178,19 @@ impl Cra {
         Ok(level.opponent(self.options.conflict, resolvent, &mut self.random))
     }
 
-    fn resolvent(&mut self, first: &Constraint, second: &Constraint, on: Column) -> Constraint {
+    fn resolvent(
+        &mut self,
+        first: &Constraint,
+        second: &Constraint,
+        on: Column,
+        limits: &Limits,
+    ) -> Result<Constraint, UnknownReason> {
         self.counters.cra_resolutions += 1;
         let reduction = match self.options.reduce {
             Reduce::Gcd => Reduction::Gcd,
             Reduce::Never => Reduction::None,
         };
-        first.resolve(second, on, reduction)
+        first.resolve(second, on, reduction, limits)
     }
 
     /// Preprocesses the asserted constraints, and orders the variables for what is left.

@@ -74,7 +74,7 @@ pub(super) fn reduce(
         pending: Vec::new(),
     };
     for id in essential {
-        reducer.insert(id, system[id].clone())?;
+        reducer.insert(id, system[id].clone(), limits)?;
     }
     let mut removed = Vec::new();
     while let Some(variable) = reducer.pending.pop() {
@@ -89,7 +89,12 @@ pub(super) fn reduce(
 }
 
 impl Reducer<'_> {
-    fn insert(&mut self, id: ConstraintId, constraint: Arc<Constraint>) -> Result<(), SolveError> {
+    fn insert(
+        &mut self,
+        id: ConstraintId,
+        constraint: Arc<Constraint>,
+        limits: &Limits,
+    ) -> Result<(), SolveError> {
         self.pending.extend(constraint.sides().map(|(variable, _)| variable));
         let &[(variable, ref coefficient)] = constraint.terms() else {
             constraint.sides().for_each(|(x, side)| self.tallies[x][side as usize].long += 1);
@@ -97,6 +102,7 @@ impl Reducer<'_> {
             return Ok(());
         };
         let side = Side::Lower.flip_if(coefficient.is_negative());
+        limits.check()?;
         let value = self.system.point.bound(&constraint, variable);
         let unit = &mut self.tallies[variable][side as usize].unit;
         if unit.as_ref().is_none_or(|(_, old)| (value > *old) == (side == Side::Lower)) {
@@ -106,7 +112,7 @@ impl Reducer<'_> {
             [Tally { unit: Some(lower), .. }, Tally { unit: Some(upper), .. }]
                 if lower.1 > upper.1 =>
             {
-                let contradiction = lower.0.resolve(&upper.0, variable, Reduction::Gcd);
+                let contradiction = lower.0.resolve(&upper.0, variable, Reduction::Gcd, limits)?;
                 Err(SolveError::Refuted(Box::new(contradiction)))
             }
             _ => Ok(()),
@@ -139,7 +145,11 @@ impl Reducer<'_> {
                     }
                 }
                 if let Some((unit, _)) = &units[side.opposite() as usize] {
-                    self.insert(id, Arc::new(constraint.resolve(unit, variable, Reduction::Gcd)))?;
+                    self.insert(
+                        id,
+                        Arc::new(constraint.resolve(unit, variable, Reduction::Gcd, limits)?),
+                        limits,
+                    )?;
                 }
             }
         }

@@ -33,7 +33,7 @@ pub(super) fn substitute(
             let Some(side) = constraint.side_of(variable) else { continue };
             limits.check()?;
             let half = &halves[usize::from(side == first_side)];
-            let resolvent = constraint.resolve(half, variable, Reduction::Gcd);
+            let resolvent = constraint.resolve(half, variable, Reduction::Gcd, limits)?;
             if resolvent.is_contradiction() {
                 return Err(SolveError::Refuted(Box::new(resolvent)));
             }

@@ -192,8 +192,12 @@ impl Projection {
                     continue;
                 };
                 self.counters.fm_resolvents += 1;
-                let resolvent =
-                    lower.constraint.resolve(&upper.constraint, variable, Reduction::Gcd);
+                let resolvent = lower.constraint.resolve(
+                    &upper.constraint,
+                    variable,
+                    Reduction::Gcd,
+                    limits,
+                )?;
                 if resolvent.is_contradiction() {
                     return Err(SolveError::Refuted(Box::new(resolvent)));
                 } else if !resolvent.terms().is_empty() {

@@ -16,6 +16,7 @@ mod bounds;
 mod branch;
 mod check;
 mod combine;
+mod cuts;
 mod effort;
 mod exact;
 mod explain;
@@ -28,6 +29,7 @@ mod occurrences;
 mod pivot;
 mod presolve;
 mod pricing;
+mod pseudocosts;
 mod row;
 mod scatter;
 mod shadow;
@@ -39,9 +41,9 @@ mod weaken;
 mod worklist;
 
 use super::difference::Differences;
-use super::{Arithmetic, Atoms, Column, Mark};
+use super::{Arithmetic, Atoms, Column, CuttingPlane, Mark};
 use crate::index::{Id, IdVec};
-use crate::limits::Limits;
+use crate::limits::{Limits, UnknownReason};
 use crate::number::linear::ExactSolver;
 use crate::number::{DeltaRational, Rational};
 use crate::options::{Options, SimplexOptions, SimplexSchedules};
@@ -49,6 +51,7 @@ use crate::sat::{Branch, CheckError, Conflict, Lit, Theory, Trail, Var};
 use crate::statistics::{Statistics, counters};
 use bounds::{Bounds, Effect};
 use effort::Effort;
+use pseudocosts::Pseudocosts;
 use shadow::Shadow;
 use tableau::{Place, Sleep, Tableau};
 use worklist::Worklist;
@@ -62,6 +65,12 @@ counters! {
         weakened_bounds,
         /// Checks that presolve decided.
         presolved_checks,
+        /// Rounds of looking for cuts.
+        cutting_rounds,
+        /// Cuts that the search was given.
+        cutting_planes,
+        /// Branches whose cost to the objective was measured.
+        measured_branches,
     }
 }
 
@@ -92,6 +101,7 @@ pub(crate) struct Simplex {
     unverified: Worklist,
     verified: usize,
     exact_solver: ExactSolver,
+    pseudocosts: Pseudocosts,
     conflict: Conflict,
     techniques: SimplexOptions,
     schedules: SimplexSchedules,
@@ -124,6 +134,7 @@ impl Simplex {
             outdated: Worklist::default(),
             unverified: Worklist::default(),
             verified: 0,
+            pseudocosts: Pseudocosts::default(),
             exact_solver: ExactSolver::new(match options.simplex.lifting {
                 true => options.search.schedules.simplex.lift_above as usize,
                 false => usize::MAX,
@@ -266,9 +277,14 @@ impl Theory for Simplex {
         self.find_branches(trail, branches);
     }
 
+    fn observe_decision(&mut self, decision: Lit, _saved: bool) {
+        self.note_decision(decision);
+    }
+
     fn backtrack(&mut self, kept: usize) {
         if let Some(float) = &mut self.float {
             float.backtrack();
+            self.pseudocosts.observe(0.0);
         }
         self.bounds.backtrack(kept, |column| {
             if !self.atoms.is_variable(column) {
@@ -304,7 +320,11 @@ impl Arithmetic for Simplex {
     fn prepare(&mut self) {
         self.leave_graph();
         let columns = self.atoms.mark().columns;
-        if columns > self.tableau.places.len() {
+        // An integer program would restart the floats at once, so they keep their basis if they can.
+        let keeps_basis = self.is_integer_program();
+        if columns > self.tableau.places.len()
+            && !(keeps_basis && self.float.as_mut().is_some_and(|float| float.extend(&self.atoms)))
+        {
             self.leave_floats();
         }
         for column in (self.tableau.places.len()..columns).map(Column::from_index) {
@@ -337,6 +357,10 @@ impl Arithmetic for Simplex {
             Some(float) => float.model.clone(),
             None => self.current_point(),
         })
+    }
+
+    fn cutting_planes(&mut self, limits: &Limits) -> Result<Vec<CuttingPlane>, UnknownReason> {
+        self.find_cutting_planes(limits)
     }
 
     fn report(&self, statistics: &mut Statistics) {

@@ -73,6 +73,21 @@ impl Matrix {
         })
     }
 
+    /// Appends the new columns, and says whether all are slacks with coefficients that floats hold.
+    pub(super) fn extend(&mut self, atoms: &Atoms) -> bool {
+        atoms.columns().skip(self.scales.len()).all(|slack| {
+            let entries: Vec<_> = (atoms.definition(slack).iter())
+                .map(|(x, c)| (self.axis(*x), c.to_f64() / self.scales[*x]))
+                .collect();
+            let scale =
+                1.0 / entries.iter().fold(Range::EMPTY, |range, e| range.with(e.1)).middle();
+            self.scales.push(scale);
+            self.definitions.entries.extend(entries.iter().map(|&(axis, c)| (axis, c * scale)));
+            self.definitions.close();
+            !entries.is_empty() && self.definition(slack).iter().all(|entry| entry.1.is_normal())
+        })
+    }
+
     #[inline]
     pub(super) fn axis(&self, variable: Column) -> u32 {
         self.definition(variable)[0].0

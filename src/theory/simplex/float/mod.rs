@@ -133,6 +133,23 @@ impl FloatSimplex {
         })
     }
 
+    /// Takes in the new columns of a table of atoms that has grown, and says whether it could:
+    /// they must all be slacks. If not, it is of no more use.
+    pub(super) fn extend(&mut self, atoms: &Atoms) -> bool {
+        let columns = atoms.mark().columns;
+        self.slots.resize(columns, None);
+        self.violations.resize(columns, None);
+        self.weights.resize(columns, 1.0);
+        self.changed.resize(columns);
+        self.violated.resize(columns);
+        self.drift = Drift::new(columns);
+        self.matrix.extend(atoms)
+    }
+
+    pub(super) fn is_nonbasic(&self, column: Column) -> bool {
+        self.slots[column].is_some()
+    }
+
     pub(super) fn check(
         &mut self,
         complete: bool,
