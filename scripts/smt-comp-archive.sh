@@ -34,7 +34,7 @@ fi
 # One script in the style of each track, with both output streams merged as the competition does.
 expect() {
     local track=$1 wanted=$2 script=$3 found
-    found=$(env -i "$solver" <<<"$script" 2>&1 | tr -s ' \n' ' ') || true
+    found=$(env -i "$solver" "${@:4}" <<<"$script" 2>&1 | tr -s ' \n' ' ') || true
     [[ $found == "$wanted " ]] || fail "$track: expected '$wanted', found '$found'"
 }
 start='(set-logic QF_LRA) (declare-fun x () Real)'
@@ -46,6 +46,10 @@ expect "unsat core" "unsat (b)" \
      (assert (! (< x x) :named b)) (check-sat) (get-unsat-core)"
 expect "model validation" "sat ( (define-fun x () Real (/ 1.0 3.0)) )" \
     "(set-option :produce-models true) $start (assert (= (* 3 x) 1)) (check-sat) (get-model)"
+# The schedules leave the answer to a second thread, which the static binary must be able to start.
+expect "parallel" "sat" \
+    "$start (declare-fun y () Real) (assert (or (< x y) (< y x))) (check-sat)" \
+    --threads 0 --schedules short+wait_every:1 --simplify=false
 
 cp LICENSE docs/smt-comp.md "$stage/smt-lra"
 mkdir "$stage/smt-lra/source"

@@ -38,6 +38,7 @@ mod limits;
 mod literal;
 mod number;
 mod options;
+mod parallel;
 mod piecewise;
 mod proof;
 mod sat;

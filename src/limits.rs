@@ -30,10 +30,20 @@ pub enum UnknownReason {
 /// Takes the figures that the polling loop knows, which may be none.
 pub(crate) type Heartbeat = Arc<dyn Fn(&[(&'static str, u64)]) + Send + Sync>;
 
+/// An end that the solver itself sets to one step. It shows as an interruption.
+#[derive(Clone)]
+pub(crate) enum Cutoff {
+    /// After so many more polls. That is a measure of work which repeats.
+    Polls(Cell<u64>),
+    /// Once another worker has set this.
+    Signal(Arc<AtomicBool>),
+}
+
 #[derive(Clone, Default)]
 pub(crate) struct Limits {
     /// Set from outside to interrupt. Whoever reports the interruption clears it.
     pub(crate) interrupt: Arc<AtomicBool>,
+    cutoff: Option<Cutoff>,
     deadline: Option<Instant>,
     megabytes: Option<u64>,
     memory_read_at: Cell<Option<Instant>>,
@@ -58,6 +68,33 @@ impl Limits {
     pub(crate) fn set_heartbeat(&mut self, heartbeat: Heartbeat) {
         self.heartbeat = Some(heartbeat);
         self.beat_at.set(Some(Instant::now()));
+    }
+
+    pub(crate) fn with_cutoff(&self, cutoff: Cutoff) -> Self {
+        Self { cutoff: Some(cutoff), ..self.clone() }
+    }
+
+    /// For another thread, whose figures are not those of the check.
+    pub(crate) fn without_heartbeat(&self) -> Self {
+        Self { heartbeat: None, ..self.clone() }
+    }
+
+    /// Whether the cutoff has been reached.
+    pub(crate) fn is_cut_off(&self) -> bool {
+        match &self.cutoff {
+            None => false,
+            Some(Cutoff::Polls(left)) => left.get() == 0,
+            Some(Cutoff::Signal(signal)) => signal.load(Ordering::Relaxed),
+        }
+    }
+
+    /// Counts a poll, and says whether the cutoff has been reached.
+    #[cold]
+    fn poll_cutoff(&self) -> bool {
+        if let Some(Cutoff::Polls(left)) = &self.cutoff {
+            left.set(left.get().saturating_sub(1));
+        }
+        self.is_cut_off()
     }
 
     /// The time until the deadline, if there is one.
@@ -94,7 +131,7 @@ impl Limits {
         if let Some(left) = self.polls_left.get() {
             self.polls_left.set(Some(left.checked_sub(1).ok_or(UnknownReason::Interrupted)?));
         }
-        if self.interrupt.load(Ordering::Relaxed) {
+        if self.interrupt.load(Ordering::Relaxed) || self.cutoff.is_some() && self.poll_cutoff() {
             Err(UnknownReason::Interrupted)
         } else if self.deadline.is_some() || self.megabytes.is_some() || self.heartbeat.is_some() {
             self.check_resources(figures)

@@ -11,6 +11,7 @@ mod cutting_planes;
 mod decompose;
 mod distinct;
 mod gates;
+mod meanings;
 mod model;
 mod table;
 

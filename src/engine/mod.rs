@@ -2,8 +2,10 @@
 //! in, and a model of them or a refutation comes out.
 
 mod backend;
+mod cubes;
 mod cutting_planes;
 mod decompose;
+mod exchange;
 mod readers;
 mod turns;
 
@@ -21,6 +23,7 @@ use crate::statistics::Statistics;
 use crate::term::{Model, Term, Terms};
 use crate::theory::Mark;
 use backend::Backend;
+pub(crate) use exchange::Exchange;
 use readers::Readers;
 use turns::{InputSearch, Turns};
 
@@ -43,6 +46,8 @@ pub(crate) struct Engine {
     encoder: Encoder,
     sat: Sat,
     readers: Option<Readers>,
+    /// While other workers search the same conjuncts.
+    link: Option<Box<exchange::Link>>,
     /// A search ends as incomplete once the engine has had this many conflicts.
     pub(crate) most_conflicts: u64,
     /// Whether the point of a model will be moved within its literals, as an optimiser does.
@@ -70,6 +75,7 @@ impl Engine {
             encoder: Encoder::new(&options.search.schedules.encode),
             sat,
             readers: None,
+            link: None,
             most_conflicts: u64::MAX,
             moves_models: false,
             backend: Backend::new(options),
@@ -95,6 +101,10 @@ impl Engine {
         let is_read = graph.is_some() || self.options.run.certify;
         self.sat.proof = Proof::new(is_read);
         self.readers = is_read.then(|| Readers::new(&self.options, graph));
+    }
+
+    pub(crate) fn options(&self) -> &Options {
+        &self.options
     }
 
     pub(crate) fn readers(&self) -> Option<&Readers> {
@@ -235,6 +245,7 @@ impl Engine {
                 return Ok(failed);
             }
             self.decompose_conflicts(terms, limits)?;
+            self.exchange_clauses(terms, limits)?;
             let (sat, conflicts) =
                 (&mut self.sat, turns.slice(self.options.search.schedules.solver.slice_conflicts));
             let outcome = match (&mut self.traversal, &mut self.backend) {

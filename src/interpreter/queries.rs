@@ -11,6 +11,7 @@ use super::{print, progress};
 use crate::input::ReadError;
 use crate::input::smt2::{Span, write_symbol};
 use crate::limits::UnknownReason;
+use crate::options::Part;
 use crate::solver::Answer;
 use crate::term::Term;
 
@@ -81,9 +82,11 @@ impl Session<'_> {
         }
         if let Some(stated) = stated.filter(|&stated| stated != answer)
             && !matches!(answer, Answer::Unknown(_))
+            && !(answer == Answer::Unsat && self.context.solver.split_fingerprint().is_some())
         {
             self.warn(Some(at), &format!("the answer is {answer}, but :status says {stated}"));
         }
+        self.note_part(answer);
         self.history.time_left = self.source.limits.time_left();
         let mut reply = answer.to_string().into_bytes();
         if answer == Answer::Sat && self.context.solver.options().run.model {
@@ -113,6 +116,26 @@ impl Session<'_> {
         self.save_proof(answer, &reply, at)?;
         self.restart_clock();
         Ok(reply)
+    }
+
+    /// Under `--partition`, says what an answer is about, even if warnings are off.
+    fn note_part(&self, answer: Answer) {
+        let solver = &self.context.solver;
+        let Some(Part { number, parts }) = solver.options().parallel.partition else { return };
+        let note = match (answer, solver.split_fingerprint()) {
+            (Answer::Unknown(_), _) | (Answer::Sat, Some(_)) => return,
+            (Answer::Unsat, Some(fingerprint)) => format!(
+                "unsat is for part {number} of {parts} only (split {fingerprint:016x}): the \
+                 formula is unsat only if all parts are"
+            ),
+            (_, None) => format!(
+                "{answer} is for the whole formula: --partition divides only the first check, and \
+                 only if it is linear and has no objective"
+            ),
+        };
+        if let Some(mut log) = self.channels.log() {
+            _ = log.write_all(format!("; {note}\n").as_bytes());
+        }
     }
 
     pub(super) fn get_unsat_core(&self) -> Reply {

@@ -9,6 +9,7 @@ mod declare;
 mod difference;
 mod icp;
 mod interpolation;
+mod parallel;
 mod piecewise;
 mod run;
 mod schedules;
@@ -21,6 +22,7 @@ pub(crate) use declare::{Setting, choices, options};
 pub(crate) use difference::{DifferenceOptions, DifferenceSchedules};
 pub(crate) use icp::{IcpOptions, IcpSchedules};
 pub(crate) use interpolation::{InterpolationOptions, Labelling, Summation};
+pub(crate) use parallel::{ParallelOptions, ParallelSchedules, Part};
 pub(crate) use piecewise::PiecewiseSchedules;
 pub(crate) use run::{Dialect, MOST_DECIMALS, RunOptions};
 pub(crate) use schedules::{EncodeSchedules, ProofSchedules, Schedules, schedules};
@@ -31,6 +33,7 @@ pub(crate) use simplify::SimplifyOptions;
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Options {
     pub(crate) run: RunOptions,
+    pub(crate) parallel: ParallelOptions,
     pub(crate) search: SearchOptions,
     pub(crate) simplify: SimplifyOptions,
     pub(crate) cdcl: CdclOptions,
@@ -52,6 +55,7 @@ pub(crate) const TECHNIQUES: &str = "Techniques, for ablation";
 pub(crate) const GROUPS: &[(&str, &[Setting])] = &[
     ("Limits and answers", RunOptions::SETTINGS),
     ("Interpolants", InterpolationOptions::SETTINGS),
+    ("Threads and clusters", ParallelOptions::SETTINGS),
     ("Search", SearchOptions::SETTINGS),
     ("Conflict resolution", cra::CraOptions::SETTINGS),
     ("Bound propagation", bpa::BpaOptions::SETTINGS),

@@ -8,6 +8,7 @@ use super::cdcl::CdclSchedules;
 use super::declare::OptionValue;
 use super::difference::DifferenceSchedules;
 use super::icp::IcpSchedules;
+use super::parallel::ParallelSchedules;
 use super::piecewise::PiecewiseSchedules;
 use super::simplex::SimplexSchedules;
 
@@ -91,6 +92,7 @@ schedules! {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Schedules {
     pub(crate) solver: SolverSchedules,
+    pub(crate) parallel: ParallelSchedules,
     pub(crate) encode: EncodeSchedules,
     pub(crate) proof: ProofSchedules,
     pub(crate) cdcl: CdclSchedules,
@@ -112,6 +114,7 @@ impl Schedules {
     fn entries(&mut self) -> impl Iterator<Item = Entry<'_>> {
         [
             self.solver.entries(),
+            self.parallel.entries(),
             self.encode.entries(),
             self.proof.entries(),
             self.cdcl.entries(),

@@ -128,6 +128,7 @@ impl Sat {
         self.restarts.count_conflict();
         self.strategy.conflicts += 1;
         self.proof.log(|| Step::Learnt(learnt.clone()));
+        self.outbox.iter_mut().for_each(|outbox| outbox.offer_learnt(&learnt, glue));
         let highest = (1..learnt.len()).max_by_key(|&at| self.trail.level_of(learnt[at].var()));
         if let Some(highest) = highest {
             learnt.swap(1, highest);

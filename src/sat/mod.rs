@@ -10,6 +10,7 @@ mod decide;
 mod implications;
 mod invariants;
 mod justify;
+mod lookahead;
 mod minimize;
 mod order;
 mod phases;
@@ -19,6 +20,7 @@ mod reorder;
 mod restart;
 mod scopes;
 mod search;
+mod share;
 mod shrink;
 mod steer;
 mod strategy;
@@ -30,10 +32,12 @@ mod watches;
 
 pub(crate) use crate::literal::{Lit, Var};
 pub(crate) use crate::proof::Conflict;
+pub(crate) use lookahead::Lookahead;
 pub(crate) use order::Order;
 pub(crate) use phases::Phases;
 pub(crate) use restart::Restarts;
 pub(crate) use search::Outcome;
+pub(crate) use share::Shared;
 pub(crate) use theory::{Branch, CheckError, Theory};
 pub(crate) use trail::Trail;
 
@@ -98,6 +102,8 @@ pub(crate) struct Sat {
     random: fastrand::Rng,
     /// If the owner puts a list here, the theory's conflicts are added to it, until a pop.
     pub(crate) theory_conflicts: Option<Vec<Conflict>>,
+    /// While other workers search the same formula: the clauses for them.
+    outbox: Option<Box<share::Outbox>>,
     pub(crate) proof: Proof,
     pub(crate) counters: SatCounters,
 }
@@ -127,6 +133,7 @@ impl Sat {
             checks_invariants: options.search.schedules.are_short(),
             random: fastrand::Rng::with_seed(options.run.seed),
             theory_conflicts: None,
+            outbox: None,
             proof: Proof::new(false),
             counters: SatCounters::default(),
         }

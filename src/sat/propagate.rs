@@ -68,6 +68,7 @@ impl Sat {
             let conflict = theory.conflict();
             debug_assert!(conflict.literals.iter().all(|&lit| self.trail.is_true(lit)));
             self.proof.log(|| Step::Conflict(conflict.clone()));
+            self.outbox.iter_mut().for_each(|outbox| outbox.offer_lemma(conflict));
             if let Some(kept) = &mut self.theory_conflicts
                 && KEPT_LENGTHS.contains(&conflict.literals.len())
                 && theory.is_conflict_worth_splitting()

@@ -12,7 +12,8 @@ pub(crate) enum Outcome {
     Sat,
     /// The clauses contradict these assumptions and scope selectors, by unit propagation.
     Unsat(Vec<Lit>),
-    /// The conflicts allowed are used up. Another call carries on from here.
+    /// The conflicts allowed are used up, or a core that shares clauses has restarted. Another call
+    /// carries on from here.
     Paused,
 }
 
@@ -89,6 +90,7 @@ impl Sat {
             self.assume(assumption);
         } else if self.restarts.due() || theory.wants_restart() {
             self.restart(assumptions.len() as u32, theory, limits);
+            return Ok(self.outbox.is_some().then_some(Outcome::Paused));
         } else if self.is_reorder_due() {
             self.reorder(assumptions.len() as u32, theory);
         } else if self.reductions.due(self.counters.conflicts) {

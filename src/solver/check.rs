@@ -42,9 +42,14 @@ impl Solver {
             self.stack.scopes.len(),
             assumptions.len(),
         );
+        let part = self.take_part(matches!(method, Method::Linear));
         let mut assumed = self.prepare(method, assumptions)?;
         assumed.extend(assumptions);
-        match self.search(method, &assumed)? {
+        let core = match part {
+            Some(part) => self.search_part(part, &assumed)?,
+            None => self.search(method, &assumed)?,
+        };
+        match core {
             None => self.confirm_model(method, assumptions),
             Some(core) => self.shrink(method, core).map(Evidence::Core),
         }
@@ -73,6 +78,7 @@ impl Solver {
     pub(super) fn pipeline(&mut self) -> (&mut Pipeline, Work<'_>) {
         let Self { pipeline, options, stack, terms, limits, progress, .. } = self;
         let pipeline = pipeline.get_or_insert_with(|| Pipeline::new(options));
+        pipeline.team.resize(&options.parallel);
         (pipeline, Work { stack, terms, limits, progress })
     }
 

@@ -158,7 +158,9 @@ impl Context {
     pub(crate) fn reset_assertions(&mut self) {
         let mut terms = std::mem::take(self.solver.terms_mut());
         terms.truncate(0);
+        let partitioning = std::mem::take(&mut self.solver.partitioning);
         self.replace_solver(self.solver.options().clone(), terms);
+        self.solver.partitioning = partitioning;
     }
 
     pub(crate) fn reset(&mut self) {

@@ -9,6 +9,7 @@ mod context;
 mod interpolation;
 mod nonlinear;
 mod observers;
+mod part;
 mod pipeline;
 mod stack;
 #[cfg(test)]
@@ -56,6 +57,7 @@ pub(crate) struct Solver {
     limits: Limits,
     options: Options,
     intervals: nonlinear::Intervals,
+    partitioning: part::Partitioning,
     stack: Stack,
     /// Made by the first linear check.
     pipeline: Option<Pipeline>,
@@ -70,6 +72,7 @@ impl Solver {
             limits,
             options,
             intervals: Default::default(),
+            partitioning: Default::default(),
             stack: Stack::default(),
             pipeline: None,
             evidence: None,

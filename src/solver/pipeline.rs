@@ -9,6 +9,7 @@ use super::stack::{Mark, Stack};
 use crate::engine::{Engine, Progress};
 use crate::limits::{Limits, UnknownReason};
 use crate::options::{Options, SearchKind};
+use crate::parallel::{Helper, Question, Refuted, Team};
 use crate::proof::{CertifyError, Detail, Graph, NodeId};
 use crate::simplify::Simplifier;
 use crate::statistics::Statistics;
@@ -37,6 +38,7 @@ pub(super) struct Pipeline {
     /// How many of those are true.
     asserted: usize,
     pub(super) engine: Engine,
+    pub(super) team: Team,
     /// The scopes whose conjuncts the engine holds at its root, without selectors. A search is
     /// faster so, but popping one of them ends the engine. Nothing while the engine is new.
     merged: Option<usize>,
@@ -61,6 +63,7 @@ impl Pipeline {
             is_asserted: Vec::new(),
             asserted: 0,
             engine: Engine::new(options),
+            team: Team::default(),
             merged: None,
             encoded: 0,
             graph: None,
@@ -235,14 +238,20 @@ impl Pipeline {
         work: &mut Work<'_>,
     ) -> Result<Option<Vec<Term>>, CertifyError> {
         let conflicts = self.engine.conflicts();
-        let outcome = self.engine.search(assumed, work.terms, work.limits, work.progress);
+        let conjuncts = self.simplifier.conjuncts_within(work.stack.scopes.len());
+        let question = Question { conjuncts, assumed, graph: self.graph };
+        let outcome =
+            self.team.search(&mut self.engine, question, work.terms, work.limits, work.progress);
         self.simplifier.earn(self.engine.conflicts() - conflicts);
-        let Some(failure) = outcome? else { return Ok(None) };
+        let Some(Refuted { refutation: failure, mut helper }) = outcome? else { return Ok(None) };
 
-        let confirmed = self.engine.confirm(&failure, work.terms, work.limits);
+        let confirmed = match helper.as_deref_mut() {
+            Some(Helper { engine, terms }) => engine.confirm(&failure, terms, work.limits),
+            None => self.engine.confirm(&failure, work.terms, work.limits),
+        };
         let is_needed = self.auditor.is_some() || self.graph == Some(Detail::Resolution);
         let conjuncts = match confirmed {
-            Ok(()) => self.needed_conjuncts(),
+            Ok(()) => self.needed_conjuncts(helper.as_ref().map_or(&self.engine, |h| &h.engine)),
             // The answer stands without the replay, which would only have made the core smaller.
             Err(CertifyError::Limit(reason)) if !is_needed => {
                 work.limits.acknowledge(reason);
@@ -266,11 +275,12 @@ impl Pipeline {
 
         if let Some(auditor) = &mut self.auditor {
             auditor.catch_up(derivation, &self.is_asserted, work.stack, work.terms, work.limits)?;
-            let claims = self.engine.readers_mut().and_then(|readers| readers.claims());
-            auditor.confirm_claims(
-                claims.expect("the engine certifies too"),
-                self.merged.unwrap_or(0),
-            )?;
+            let (engine, merged) = match &mut helper {
+                Some(helper) => (&mut helper.engine, work.stack.scopes.len()),
+                None => (&mut self.engine, self.merged.unwrap_or(0)),
+            };
+            let claims = engine.readers_mut().and_then(|readers| readers.claims());
+            auditor.confirm_claims(claims.expect("the engine certifies too"), merged)?;
             if let Some((conjuncts, support)) = conjuncts.zip(support) {
                 let assertions = [&work.stack.assertions[..], &core].concat();
                 let inferences = derivation.slice(&support, work.terms);
@@ -288,8 +298,8 @@ impl Pipeline {
     }
 
     /// The conjuncts that the last refutation used, if a core must be read from them.
-    fn needed_conjuncts(&self) -> Option<Vec<Term>> {
-        let (graph, root) = self.engine.readers().filter(|_| self.asserted > 0)?.refutation()?;
+    fn needed_conjuncts(&self, engine: &Engine) -> Option<Vec<Term>> {
+        let (graph, root) = engine.readers().filter(|_| self.asserted > 0)?.refutation()?;
         let mut conjuncts = graph.conjuncts(root);
         // A graph that has been collapsed may still list those of closed scopes.
         conjuncts.retain(|&conjunct| self.simplifier.derivation().source(conjunct).is_some());
@@ -310,6 +320,7 @@ impl Pipeline {
         let mut statistics = self.engine.statistics();
         self.engine.report_arrangement(&mut statistics);
         self.simplifier.report(&mut statistics);
+        self.team.report(&mut statistics);
         self.auditor.iter().for_each(|auditor| auditor.report(&mut statistics));
         statistics
     }

@@ -52,6 +52,7 @@ impl Kind {
     }
 }
 
+#[derive(Clone)]
 struct Record {
     kind: Kind,
     first_argument: u32,
@@ -70,13 +71,14 @@ struct Traits {
 }
 
 /// Buffers that the constructors reuse.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Scratch {
     pub(super) terms: Vec<Term>,
     pub(super) numbers: Vec<Rational>,
     pub(super) form: LinearForm,
 }
 
+#[derive(Clone)]
 pub(crate) struct Terms {
     records: Vec<Record>,
     traits: Vec<Traits>,

@@ -15,6 +15,7 @@ mod limits;
 mod long_numbers;
 mod magnitudes;
 mod packed;
+mod parallel;
 mod piecewise;
 mod proofs;
 mod scale;
