@@ -53,7 +53,9 @@ impl Problem {
         let products = (size + network.reals.len()).saturating_mul(network.forms.len());
         let others = system.order.iter().filter(|&&term| system.is_input(term, terms)).count()
             - inputs.len();
-        let fits = choices as u64 >= schedules.fewest_choices
+        // Without an input there is no box, and the lines would only add columns.
+        let fits = !inputs.is_empty()
+            && choices as u64 >= schedules.fewest_choices
             && others as u64 * schedules.choices_per_input <= 2 * choices as u64
             && products <= LARGEST_RELAXATION;
         Ok(fits.then_some(Self { network, goals, inputs, units }))
