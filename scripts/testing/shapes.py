@@ -182,6 +182,13 @@ def case_table(make: Formulas, fresh: Fresh) -> list[str]:
     return [apply("=", after, table.replace("@", before)) for before, after in pairwise(states)]
 
 
+def repeated_formula(make: Formulas, _: Fresh) -> list[str]:
+    """One of a few conjunctions over the first symbols, so that another part may have its negation."""
+    reals = make.constants("Real")
+    conjunction = f"(and (> {reals[0]} 0) (< {reals[1]} {make.random.randint(1, 2)}))"
+    return [apply("not", conjunction) if make.chance(0.5) else conjunction]
+
+
 def knapsack(make: Formulas, fresh: Fresh) -> list[str]:
     """Sums of `ite`s of constants, and of reals that are 0 or 1."""
     conditions = [make.literal() if make.chance(0.4) else fresh("Bool") for _ in range(4)]
@@ -198,6 +205,7 @@ SHAPES: list[Shape] = [
     finite_values,
     case_table,
     knapsack,
+    repeated_formula,
     equations,
     facts,
     constant_choices,

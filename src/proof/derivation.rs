@@ -70,7 +70,8 @@ impl Derivation {
             next += 1;
             if formula != Term::FALSE && self.positions.contains_key(&!formula) {
                 self.add(Term::FALSE, Source::Clash(formula));
-            } else if let (Node::And(parts), false) = (terms.node(formula), formula.is_negated()) {
+            }
+            if let (Node::And(parts), false) = (terms.node(formula), formula.is_negated()) {
                 parts.iter().for_each(|&part| self.add(part, Source::PartOf(formula)));
             }
         }

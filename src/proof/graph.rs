@@ -52,6 +52,9 @@ impl Clause {
 #[derive(Default)]
 pub(crate) struct Graph {
     pub(crate) clauses: IdVec<NodeId, Clause>,
+    /// Whether resolvents have been merged to save memory. They may then seem to rest on conjuncts
+    /// that they do not need, also of closed scopes.
+    pub(crate) is_collapsed: bool,
 }
 
 impl Graph {

@@ -301,8 +301,9 @@ impl Pipeline {
     fn needed_conjuncts(&self, engine: &Engine) -> Option<Vec<Term>> {
         let (graph, root) = engine.readers().filter(|_| self.asserted > 0)?.refutation()?;
         let mut conjuncts = graph.conjuncts(root);
-        // A graph that has been collapsed may still list those of closed scopes.
-        conjuncts.retain(|&conjunct| self.simplifier.derivation().source(conjunct).is_some());
+        if graph.is_collapsed {
+            conjuncts.retain(|&conjunct| self.simplifier.derivation().source(conjunct).is_some());
+        }
         Some(conjuncts)
     }
 

@@ -134,3 +134,15 @@ fn local_search_solves_a_system_of_guarded_minima() {
     let (out, [models]) = solve(&["--certify"], &script, ["local_models"]);
     assert_eq!((out.as_str(), models), ("sat\n", 1.0));
 }
+
+#[test]
+fn a_goal_beyond_floating_point_is_left_to_the_usual_search() {
+    let huge = format!("1{}", "0".repeat(400));
+    let goal = format!("(assert (or (>= a 10000) (>= (+ (* {huge} a0_0) b0_1) (* 5 {huge}))))");
+    let (out, [refutations]) = solve(
+        &["--certify"],
+        &(twins(SPELLINGS[0]) + &goal + "(check-sat)"),
+        ["bound_refutations"],
+    );
+    assert_eq!((out.as_str(), refutations), ("unsat\n", 0.0));
+}

@@ -180,6 +180,10 @@ impl BranchAndBound {
         let branch = Branch { network, relaxations: &self.relaxations, boxes: &self.boxes };
         let mut facts = Vec::new();
         for limit in limits {
+            // A slack that is not a number may have passed for a negative one.
+            if !self.relaxations[depth].bounds[limit.form][1 - limit.side].value.is_finite() {
+                return Ok(false);
+            }
             let (fact, value) = branch.bound(depth, limit.form, 1 - limit.side);
             if !(value + &limit.value.exact).is_negative() {
                 return Ok(false);

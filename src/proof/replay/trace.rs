@@ -144,6 +144,6 @@ impl Tracer {
         self.graph.clauses[all].rule = Rule::Resolvent(self.graph.clauses.ids().skip(1).collect());
         let held = self.nodes.iter_mut().chain(self.units.iter_mut());
         held.chain([&mut self.contradiction]).flatten().for_each(|node| *node = new[*node]);
-        self.edges = 0;
+        (self.edges, self.graph.is_collapsed) = (0, true);
     }
 }

@@ -88,3 +88,17 @@ fn limit_during_minimisation_leaves_a_core() {
 fn resolution_graphs_are_well_formed() {
     assert_agrees_with_oracle(&[("certify", "true"), ("produce-interpolants", "true")], 600..660);
 }
+
+#[test]
+fn core_has_a_conjunction_whose_negation_came_first() {
+    for certify in ["false", "true"] {
+        let mut solver = solver_with(&[("certify", certify)]);
+        let [p, q] = [0, 1].map(|number| solver.terms.variable(Sort::Bool, number));
+        let both = solver.terms.and([p, q]);
+        solver.assert_tracked(!both);
+        solver.push();
+        solver.assert_tracked(both);
+        assert_eq!(solver.check(&[]), Ok(Answer::Unsat));
+        assert_eq!(solver.core(), Some(&[!both, both][..]));
+    }
+}
