@@ -94,7 +94,7 @@ pub(crate) struct Terms {
     are_all_linear: bool,
     has_term_ites: bool,
     /// Whether a [`Node::Distinct`] has been made.
-    pub(super) has_distinct: bool,
+    pub(crate) has_distinct: bool,
     /// Whether every `distinct` is to be written pair by pair, for a reader that needs it so.
     pub(crate) spells_out_distinct: bool,
     /// Whether any quotient so far may have a divisor that is, or can be, the constant zero.

@@ -172,6 +172,8 @@ fn proofs_follow_scopes_and_assumptions() {
     check(&format!("{outer} {first}"), &proof_after(&format!("{outer} (push 1) {first}")));
     let second = "(check-sat-assuming (q p (> y 0)))";
     check(&format!("{outer} {second}"), &proof_after(&format!("(pop 1) {second}")));
+    let clash = "(check-sat-assuming (r (not r)))";
+    check(&format!("{outer} {clash}"), &proof_after(clash));
     let third =
         "(set-option :produce-unsat-cores true) (assert (! (and p (> y 3)) :named n)) (check-sat)";
     check(&format!("{outer} {third}"), &proof_after(third));

@@ -21,13 +21,20 @@ pub(super) struct Parts {
 }
 
 impl Prover<'_> {
-    /// `goal` is the spelling of the literals.
+    /// `goal` is the spelling of the literals, sorted.
     pub(super) fn prove_input(
         &mut self,
         origin: Origin,
         literals: &[Term],
         goal: &[Expr],
     ) -> Result<StepId, ProofError> {
+        // Assumptions that contradict each other are refuted by `p ∨ ¬p`.
+        if let Some(&[formula, _]) = goal.windows(2).find(|pair| pair[0] == !pair[1]) {
+            let reflexive = self.exprs.equal(formula, formula);
+            let reflexive = self.steps.by("eq_reflexive", &[reflexive], &[]);
+            let step = self.steps.by("equiv1", &[!formula, formula], &[reflexive]);
+            return Ok(self.weaken(step, goal));
+        }
         let part = match origin {
             Origin::Range(ite) => return self.prove_by_values(ite, literals, goal),
             Origin::Branch(path) => return self.prove_branch(path, literals, goal),

@@ -3,7 +3,7 @@
 //! | Stage of the solver | Proved in |
 //! |---|---|
 //! | Normalisation of the assertions, which [`Source`] keeps as written | `assertions` |
-//! | Simplification | `known`, with `rewrite`, `lifting`, `cases` and `tables` |
+//! | Simplification | `known`, with `rewrite`, `lifting`, `cases`, `tables` and `values` |
 //! | The encoding | `clauses` |
 //! | The search | `resolution` |
 //!
@@ -89,7 +89,7 @@ impl<'a> Prover<'a> {
         let given: HashSet<Term> = premises.into_iter().flatten().copied().collect();
         // Only a store that was filled before proofs were asked for has such nodes.
         let is_wide = |&term: &Term| matches!(terms.node(term), Node::Distinct(_));
-        if terms.subterms(&premises.concat(), |_| true).iter().any(is_wide) {
+        if terms.has_distinct && terms.subterms(&premises.concat(), |_| true).iter().any(is_wide) {
             return Err(Obstacle::Unrecorded.into());
         }
         let assumed = source.assumptions.iter().filter(|&&a| given.contains(&source.normal(a)));
