@@ -164,8 +164,9 @@ fn proofs_follow_scopes_and_assumptions() {
     let mut solver = Client::start(&["--produce-proofs"]);
     let mut proof_after = |commands: &str| {
         assert_eq!(solver.ask(&format!("{commands} (get-proof)\n")), "unsat");
+        assert_eq!(solver.line(), "(");
         let lines = std::iter::repeat_with(|| solver.line()).take_while(|line| line != ")");
-        lines.map(|line| line + "\n").collect::<String>() + ")"
+        lines.map(|line| line + "\n").collect::<String>()
     };
     let outer = format!("{DECLARATIONS} (assert (= x (+ y 1))) (assert (=> p (< x 0)))");
     let first = "(assert (< x y)) (check-sat)";
