@@ -21,6 +21,7 @@ impl Differences {
         if !self.techniques.propagate {
             return;
         }
+        self.credit += 1;
         self.census.count(&conflict.literals, atoms);
         if self.plan == Plan::Nothing && self.census.conflicts >= self.census_size {
             self.plan = std::mem::take(&mut self.census).choose(self.schedules.hub_percent, atoms);
@@ -49,7 +50,8 @@ impl Differences {
             self.review_plan();
             return false;
         }
-        !self.is_propagating() && self.start_propagator(atoms)
+        let is_affordable = self.network.is_some() || self.credit >= self.schedules.first_census;
+        is_affordable && !self.is_propagating() && self.start_propagator(atoms)
     }
 
     fn start_propagator(&mut self, atoms: &Atoms) -> bool {
@@ -73,9 +75,7 @@ impl Differences {
             Plan::Windows(hub) => Some(hub.map_or(Node::default(), |hub| network.edges.nodes[hub])),
             _ => None,
         });
-        if self.techniques.tabu {
-            self.tabu_due = self.schedules.first_tabu * network.edges.variables() as u64;
-        }
+        self.restart_guide();
         true
     }
 }

@@ -31,6 +31,15 @@ impl Differences {
         self.network.as_ref().is_some_and(|network| network.work >= self.tabu_due)
     }
 
+    /// Forgets the shop, because the propagator or the assumptions are new.
+    pub(super) fn restart_guide(&mut self) {
+        let network = self.network.as_ref().filter(|network| self.techniques.tabu && network.is_propagating());
+        self.guide = Guide::Untried;
+        self.tabu_due = network.map_or(u64::MAX, |network| {
+            network.work + self.schedules.first_tabu * network.edges.variables() as u64
+        });
+    }
+
     /// At a restart. The `choices` are the clauses of two literals.
     pub(in crate::theory) fn look_for_schedule(
         &mut self,

@@ -54,6 +54,9 @@ pub(super) struct Differences {
     census_size: u64,
     /// The backtracks after which the plan is judged.
     review_size: u64,
+    /// The conflicts since the last network was built. They pay for the next, so that a series of
+    /// easy checks does not build one each.
+    credit: u64,
     /// The point of the last network, from which the next one starts.
     last_point: IdVec<Node, f64>,
     guide: Guide,
@@ -80,6 +83,7 @@ impl Differences {
             census: Census::default(),
             census_size: schedules.first_census,
             review_size: schedules.first_review,
+            credit: 0,
             last_point: IdVec::default(),
             guide: Guide::Untried,
             tabu_due: u64::MAX,
@@ -121,6 +125,7 @@ impl Differences {
             return;
         };
         self.is_complete = atoms.columns().all(|column| is_difference(column, atoms));
+        self.credit = 0;
         let mut network = Network::new(edges);
         let unit = network.edges.unit.to_f64();
         for (height, value) in network.graph.heights.iter_mut().zip(self.last_point.iter()) {
@@ -129,12 +134,25 @@ impl Differences {
         self.network = Some(Box::new(network));
     }
 
+    /// Before a search. Says whether the graph can go on, as it does if there is no new atom.
+    pub(super) fn resume(&mut self, atoms: &Atoms) -> bool {
+        let mark = atoms.mark();
+        let is_current = self.network.as_ref().is_some_and(|network| {
+            (network.edges.nodes.len(), network.edges.variables()) == (mark.columns, mark.vars)
+                && !network.is_retired
+        });
+        if is_current {
+            self.restart_guide();
+        }
+        is_current
+    }
+
     /// Drops the graph, because its unit of length depends on all the atoms. Says whether there
     /// was one.
     pub(super) fn stop(&mut self) -> bool {
-        (self.is_unfit, self.guide) = (false, Guide::Untried);
-        self.tabu_due = u64::MAX;
+        self.is_unfit = false;
         let Some(network) = self.network.take() else { return false };
+        self.restart_guide();
         let (heights, unit) = (&network.graph.heights, network.edges.unit.to_f64());
         let value = |height| (height - heights[Node::default()]) as f64 * unit;
         self.last_point = heights.iter().map(value).collect();

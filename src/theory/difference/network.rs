@@ -1,4 +1,4 @@
-//! The graph and a propagator, kept in step with a stack of bounds during one search.
+//! The graph and a propagator, kept in step with a stack of bounds while the atoms stay the same.
 //!
 //! Bounds come in batches. Within a batch the order is free, and edges that others make redundant
 //! are left out, so a batch is undone as a whole even if only its last bound is retracted.

@@ -318,7 +318,9 @@ impl Arithmetic for Simplex {
     }
 
     fn prepare(&mut self) {
-        self.leave_graph();
+        if !self.differences.resume(&self.atoms) {
+            self.leave_graph();
+        }
         let columns = self.atoms.mark().columns;
         // An integer program would restart the floats at once, so they keep their basis if they can.
         let keeps_basis = self.is_integer_program();
