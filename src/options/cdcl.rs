@@ -24,6 +24,8 @@ options! {
         "excursions" "" excursions: bool = true, needs "--search cdcl" if is_cdcl;
         /// In a long search, replace a learnt clause's literals on one level by a single one
         "shrink" "" shrink: bool = true, needs "--search cdcl" if is_cdcl;
+        /// In a long search, shorten learnt clauses by assuming their literals false
+        "vivify" "" vivify: bool = true, needs "--search cdcl" if is_cdcl;
         /// Undo one level after a conflict, where a backjump would undo many
         "chrono" "" chrono: bool = true, needs "--search cdcl" if is_cdcl;
         /// Make atoms of partial sums that conflicts share, and decompose the conflicts into them
@@ -39,10 +41,14 @@ schedules! {
         /// Conflicts in one check from which it counts as a long search.
         long_search = 2000, short 3;
         /// Takes the place of `restart_unit` in a long search.
-        long_restart_unit = 256, short 2;
+        long_restart_unit = 40, short 2;
         /// Conflicts before the first reduction; later gaps grow with the root of their number.
         /// Longer gaps keep more learnt clauses, and slow propagation.
         reduce_interval = 500, short 4;
+        /// Propagations for vivification, as a percentage of those of the search.
+        vivify_percent = 20, short 100;
+        /// The highest glue of a clause that is vivified.
+        vivify_glue = 6, short 6;
         /// The most levels that a backjump undoes.
         longest_jump = 10, short 1;
         /// Conflicts before activities are first forgotten, and by which each gap exceeds the last.

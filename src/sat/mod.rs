@@ -28,6 +28,7 @@ mod strategy;
 mod tests;
 mod theory;
 mod trail;
+mod vivify;
 mod watches;
 
 pub(crate) use crate::literal::{Lit, Var};
@@ -69,6 +70,8 @@ counters! {
         learnt_literals,
         /// Literals that shrinking took out of learnt clauses.
         shrunk_literals,
+        /// Literals that vivification took out of learnt clauses.
+        vivified_literals,
         deleted_clauses,
     }
 }
@@ -84,6 +87,7 @@ pub(crate) struct Sat {
     implications: implications::Implications,
     restarts: restart::Restarts,
     reductions: reduce::Reductions,
+    vivification: vivify::Vivification,
     scopes: Vec<scopes::Scope>,
     /// Whether the theory wants to hear of each variable.
     is_atom: IdVec<Var, bool>,
@@ -121,6 +125,7 @@ impl Sat {
             implications: implications::Implications::default(),
             restarts: restart::Restarts::new(options),
             reductions: reduce::Reductions::new(options),
+            vivification: vivify::Vivification::default(),
             scopes: Vec::new(),
             is_atom: IdVec::default(),
             refuted: false,

@@ -140,6 +140,14 @@ impl Trail {
         self.levels.push(self.theory_head);
     }
 
+    /// Opens a level with a literal that the theory will not be told. Only undoing all such levels
+    /// makes its head right again.
+    pub(super) fn open_probe(&mut self, lit: Lit) {
+        self.theory_head.position = self.literals.len();
+        self.open_level();
+        self.assign(lit, Reason::None);
+    }
+
     /// Undoes the levels above `level`, and shows each literal that loses its value. Literals of
     /// lower levels among them stay, and are propagated again.
     #[inline]

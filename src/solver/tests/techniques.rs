@@ -172,6 +172,7 @@ fn long_searches_reach_every_kind_of_maintenance() {
         "reorders",
         "excursions",
         "shrunk_literals",
+        "vivified_literals",
         "deleted_clauses",
         "short_backtracks",
     ];

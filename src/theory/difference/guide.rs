@@ -33,7 +33,10 @@ impl Differences {
 
     /// Forgets the shop, because the propagator or the assumptions are new.
     pub(super) fn restart_guide(&mut self) {
-        let network = self.network.as_ref().filter(|network| self.techniques.tabu && network.is_propagating());
+        let network = self
+            .network
+            .as_ref()
+            .filter(|network| self.techniques.tabu && network.is_propagating());
         self.guide = Guide::Untried;
         self.tabu_due = network.map_or(u64::MAX, |network| {
             network.work + self.schedules.first_tabu * network.edges.variables() as u64
