@@ -5,13 +5,17 @@
 //! Boolean, implied atoms only lengthen the trail. The theory does not hear of Boolean conflicts, so
 //! backtracks stand for all conflicts.
 
+use hashbrown::HashSet;
+
 use super::edges::is_difference;
 use crate::index::{Id, IdVec};
-use crate::sat::Lit;
+use crate::sat::{Lit, Var};
 use crate::theory::{Atoms, Column};
 
 /// The least share of the conflicts that must be negative cycles.
 const LEAST_CYCLES: f64 = 0.5;
+/// The greatest share of the atoms that may be the second half of an equation.
+const MOST_EQUATIONS: f64 = 0.2;
 /// The most variables for a matrix. An edge costs up to the square of their number.
 const LARGEST_MATRIX: usize = 150;
 /// The cycles and explanations that a propagator must give for each conflict, or be retired.
@@ -74,7 +78,9 @@ impl Census {
             self.cycles,
             mentions / 2
         );
-        if (self.cycles as f64) < LEAST_CYCLES * self.backtracks.max(self.conflicts) as f64 {
+        if (self.cycles as f64) < LEAST_CYCLES * self.backtracks.max(self.conflicts) as f64
+            || has_many_equations(atoms)
+        {
             Plan::Nothing
         } else if 100 * u64::from(mentions / 2) >= hub_percent * self.cycles {
             Plan::Windows(hub)
@@ -95,6 +101,17 @@ impl Census {
         );
         (self.cycles + self.explanations) as f64 >= LEAST_USES * self.backtracks as f64
     }
+}
+
+/// Equations are the steps of an unrolled system, whose refutation needs the new atoms that
+/// decomposing conflicts makes. Implications over the given atoms cannot take their place.
+fn has_many_equations(atoms: &Atoms) -> bool {
+    let vars = (0..atoms.mark().vars).map(Var::from_index);
+    let bounds =
+        vars.filter(|&var| atoms.column_of(var).is_some()).map(|var| atoms.bound(var.positive()));
+    let hyperplanes: Vec<_> = bounds.map(|bound| (bound.column, &bound.value.real)).collect();
+    let distinct = hyperplanes.iter().collect::<HashSet<_>>().len();
+    (hyperplanes.len() - distinct) as f64 > MOST_EQUATIONS * hyperplanes.len() as f64
 }
 
 pub(super) fn fits_matrix(atoms: &Atoms) -> bool {
