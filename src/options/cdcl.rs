@@ -2,13 +2,19 @@
 
 use super::search::is_cdcl;
 use super::simplify::simplifies;
-use super::{Options, options, schedules};
+use super::{Options, TheoryKind, options, schedules};
 
 pub(super) fn may_add_atoms(options: &Options) -> bool {
     is_cdcl(options) && simplifies(options)
 }
 
 impl Options {
+    /// Conflict resolution finds models sooner when it is given every atom, so it goes without
+    /// unless asked.
+    pub(crate) fn justifies(&self) -> bool {
+        self.cdcl.justify && (self.search.theory != TheoryKind::Cra || self.was_given("justify"))
+    }
+
     pub(crate) fn splits_conflicts(&self) -> bool {
         self.cdcl.split && may_add_atoms(self) && self.invents_atoms()
     }
@@ -16,7 +22,8 @@ impl Options {
 
 options! {
     CdclOptions in cdcl {
-        /// Among variables without recent conflicts, decide only those that the formula needs
+        /// Among variables without recent conflicts, decide only those that the formula needs. Off with
+        /// --theory cra unless given
         "justify" "" justify: bool = true, needs "--search cdcl" if is_cdcl;
         /// Forget activities and phases at growing intervals
         "reorder" "" reorder: bool = true, needs "--search cdcl" if is_cdcl;

@@ -133,7 +133,7 @@ impl Sat {
             incoming: Vec::new(),
             polarity: options.search.polarity,
             strategy: strategy::Strategy::default(),
-            techniques: options.cdcl.clone(),
+            techniques: CdclOptions { justify: options.justifies(), ..options.cdcl.clone() },
             schedules: options.search.schedules.cdcl.clone(),
             checks_invariants: options.search.schedules.are_short(),
             random: fastrand::Rng::with_seed(options.run.seed),
