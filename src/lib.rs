@@ -37,6 +37,7 @@ mod interpreter;
 mod limits;
 mod literal;
 mod number;
+mod optimize;
 mod options;
 mod parallel;
 mod piecewise;
@@ -49,7 +50,10 @@ mod term;
 mod theory;
 
 pub use api::Proof;
-pub use api::{Bool, Error, ErrorKind, Interrupter, OptionInfo, Options, Real, Script, Solver};
+pub use api::{
+    Bool, Error, ErrorKind, Interrupter, Objective, Optimum, OptionInfo, Options, Real, Script,
+    Solver,
+};
 pub use api::{Expression, Operator, Shape};
 pub use input::{Format, Origin};
 pub use limits::UnknownReason;

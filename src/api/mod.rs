@@ -7,6 +7,7 @@ mod interpolants;
 mod lower;
 mod names;
 mod operators;
+mod optimize;
 mod options;
 mod proof;
 mod raise;
@@ -17,6 +18,7 @@ mod typed;
 
 pub use error::{Error, ErrorKind};
 pub use expression::{Expression, Operator, Shape};
+pub use optimize::{Objective, Optimum};
 pub use options::{OptionInfo, Options};
 pub use proof::Proof;
 pub use script::Script;

@@ -169,6 +169,7 @@ impl Solver {
         let formulas: Vec<Bool> = assumptions.into_iter().map(Into::into).collect();
         let terms = formulas.iter().map(|formula| self.lower(formula));
         let terms = terms.collect::<Result<Vec<_>, _>>()?;
+        self.context.solver.expect_optimizable(&terms).map_err(bad_option)?;
         self.forget_values();
         let answer = self.context.check(&terms, limits, None);
         self.assumptions = formulas.into_iter().zip(terms).collect();

@@ -10,7 +10,9 @@ mod audit;
 mod farkas;
 mod fraction;
 mod inputs;
+mod ledger;
 mod lemmas;
+mod line;
 mod model;
 mod point;
 #[cfg(test)]
@@ -22,6 +24,8 @@ pub(crate) use audit::Audit;
 #[cfg(test)]
 pub(crate) use farkas::confirm_lemma;
 pub(crate) use inputs::InputChecker;
+pub(crate) use ledger::{Charge, Ledger};
 pub(crate) use lemmas::LemmaChecker;
+pub(crate) use line::{Limit, confirm_line};
 pub(crate) use model::confirm_model;
 pub(crate) use point::{Finding, confirm_point};

@@ -42,7 +42,7 @@ pub(super) fn arguments_first(terms: &Terms, roots: &[Term]) -> Vec<Term> {
 }
 
 /// The values found so far.
-struct Values<'a, N> {
+pub(super) struct Values<'a, N> {
     terms: &'a Terms,
     limits: &'a Limits,
     truths: Vec<bool>,
@@ -53,7 +53,7 @@ struct Values<'a, N> {
 }
 
 impl<'a, N: Whole> Values<'a, N> {
-    fn new(terms: &'a Terms, limits: &'a Limits) -> Self {
+    pub(super) fn new(terms: &'a Terms, limits: &'a Limits) -> Self {
         let (truths, places) = (vec![false; terms.len()], vec![0; terms.len()]);
         Self { terms, limits, truths, places, reals: Vec::new(), operations: 0 }
     }
@@ -72,7 +72,7 @@ impl<'a, N: Whole> Values<'a, N> {
         }
     }
 
-    fn evaluate(&mut self, term: Term, model: &Model) -> Result<(), Abort> {
+    pub(super) fn evaluate(&mut self, term: Term, model: &Model) -> Result<(), Abort> {
         let index = term.index();
         match self.terms.node(term) {
             Node::True => self.truths[index] = true,
@@ -117,11 +117,15 @@ impl<'a, N: Whole> Values<'a, N> {
         Ok(())
     }
 
-    fn truth(&self, formula: Term) -> bool {
+    pub(super) fn set_truth(&mut self, term: Term, truth: bool) {
+        self.truths[term.index()] = truth;
+    }
+
+    pub(super) fn truth(&self, formula: Term) -> bool {
         self.truths[formula.index()] != formula.is_negated()
     }
 
-    fn real(&self, term: Term) -> &Fraction<N> {
+    pub(super) fn real(&self, term: Term) -> &Fraction<N> {
         &self.reals[self.places[term.index()] as usize]
     }
 
@@ -130,7 +134,7 @@ impl<'a, N: Whole> Values<'a, N> {
         self.reals.push(value);
     }
 
-    fn poll(&mut self) -> Result<(), Abort> {
+    pub(super) fn poll(&mut self) -> Result<(), Abort> {
         self.operations += 1;
         if self.operations.is_multiple_of(OPERATIONS_BETWEEN_POLLS) {
             self.limits.check()?;

@@ -36,6 +36,12 @@ impl Encoder {
         var.with_value(!strict)
     }
 
+    /// The column of a form that no atom need mention. [`Encoder::run`] defines its `ite`s.
+    pub(crate) fn objective(&mut self, form: Term, target: &mut Target<'_>) -> Column {
+        self.uncounted.push(form);
+        self.column(form, target)
+    }
+
     fn column(&mut self, form: Term, target: &mut Target<'_>) -> Column {
         if let Some(column) = self.table.get(form).column {
             return column;

@@ -4,7 +4,7 @@ use super::Encoder;
 use crate::index::{Id, IdVec};
 use crate::number::{DeltaRational, Rational};
 use crate::sat::{Trail, Var};
-use crate::term::{Model, Value};
+use crate::term::{Model, Term, Value};
 use crate::theory::{Atoms, Column};
 
 /// A positive number for δ at which the point still satisfies every assigned atom.
@@ -30,15 +30,26 @@ impl Encoder {
         point: &IdVec<Column, DeltaRational>,
     ) -> Model {
         let delta = concrete_delta(trail, atoms, point);
+        let mut model = self.truths(trail);
+        for (variable, column) in self.real_variables() {
+            model.set(variable, Value::Real(point[column].at(&delta)));
+        }
+        model
+    }
+
+    /// The Boolean part of a model.
+    pub(crate) fn truths(&self, trail: &Trail) -> Model {
         let mut model = Model::default();
         for &variable in &self.table.variables {
-            let entry = self.table.get(variable);
-            if let Some(lit) = entry.literal {
+            if let Some(lit) = self.table.get(variable).literal {
                 model.set(variable, Value::Bool(trail.is_true(lit)));
-            } else if let Some(column) = entry.column {
-                model.set(variable, Value::Real(point[column].at(&delta)));
             }
         }
         model
+    }
+
+    pub(crate) fn real_variables(&self) -> impl Iterator<Item = (Term, Column)> {
+        let variables = self.table.variables.iter();
+        variables.filter_map(|&variable| Some((variable, self.table.get(variable).column?)))
     }
 }

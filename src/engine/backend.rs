@@ -22,6 +22,13 @@ impl Backend {
         Self::Other(Box::new(Recorder::new(theory, options.run.hardest)))
     }
 
+    /// Whether the options choose [`Backend::Simplex`] for linear formulas.
+    pub(super) fn is_plain_simplex(options: &Options) -> bool {
+        options.search.theory == TheoryKind::Simplex
+            && !Laboratory::is_needed(options)
+            && options.run.hardest == 0
+    }
+
     fn chosen(options: &Options) -> Self {
         match options.search.theory {
             TheoryKind::Simplex if Laboratory::is_needed(options) => {

@@ -6,6 +6,7 @@ mod cubes;
 mod cutting_planes;
 mod decompose;
 mod exchange;
+mod optimum;
 mod readers;
 mod turns;
 
@@ -24,6 +25,8 @@ use crate::term::{Model, Term, Terms};
 use crate::theory::Mark;
 use backend::Backend;
 pub(crate) use exchange::Exchange;
+pub(crate) use optimum::OptimizeCounters;
+use optimum::OptimizeReport;
 use readers::Readers;
 use turns::{InputSearch, Turns};
 
@@ -52,6 +55,7 @@ pub(crate) struct Engine {
     pub(crate) most_conflicts: u64,
     /// Whether the point of a model will be moved within its literals, as an optimiser does.
     pub(crate) moves_models: bool,
+    pub(crate) optimizing: OptimizeReport,
     backend: Backend,
     /// If there is one, it searches in place of the SAT core's own loop.
     traversal: Option<Traversal>,
@@ -78,6 +82,7 @@ impl Engine {
             link: None,
             most_conflicts: u64::MAX,
             moves_models: false,
+            optimizing: OptimizeReport::default(),
             backend: Backend::new(options),
             traversal: (options.search.kind == SearchKind::Cells).then(|| Traversal::new(options)),
             inputs: InputSearch::default(),
@@ -365,6 +370,7 @@ impl Engine {
         self.inputs.counters.report(&mut statistics);
         statistics.add("pivots", 0.0);
         self.backend.get().report(&mut statistics);
+        self.optimizing.add_to(&mut statistics);
         self.traversal.iter().for_each(|traversal| traversal.report(&mut statistics));
         self.readers.iter().for_each(|readers| readers.report(&mut statistics));
         self.inherited.iter().for_each(|(name, amount)| statistics.add(name, amount));

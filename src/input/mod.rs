@@ -19,7 +19,16 @@ pub use format::Format;
 pub use source::Origin;
 pub(crate) use source::{Place, Source};
 
-use crate::term::Term;
+use crate::term::{LinearForm, Term};
+
+#[derive(Debug)]
+pub(crate) struct LinearObjective {
+    pub(crate) name: Vec<u8>,
+    pub(crate) form: LinearForm,
+    pub(crate) maximizes: bool,
+    /// Where the first variable is marked as an integer, which the relaxation ignores.
+    pub(crate) integer_at: Option<u32>,
+}
 
 /// What a format without commands asks: whether its assertions can hold together.
 #[derive(Debug, Default)]
@@ -28,8 +37,8 @@ pub(crate) struct Problem {
     pub(crate) variables: Vec<(Vec<u8>, Term)>,
     /// Each formula, with the offset in the text at which to report that it is not linear.
     pub(crate) assertions: Vec<(Term, u32)>,
-    /// Where the quadratic terms of the objective begin, if it has any. They are not kept.
-    pub(crate) quadratic_objective: Option<u32>,
+    /// If the format has objectives: that of this file, or why it cannot be optimised.
+    pub(crate) objective: Option<Result<LinearObjective, Diagnostic>>,
     /// Where the text was dropped, or read by a convention on which solvers differ.
     pub(crate) warnings: Vec<Diagnostic>,
 }

@@ -60,6 +60,7 @@ impl Session<'_> {
             Command::DeclareSort(word) => self.declare_sort(word)?,
             Command::Define(word) => self.define(word, whole)?,
             Command::DefineSort(word) => self.define_sort(word, whole)?,
+            Command::Objective(aim) => self.add_objective(aim, whole)?,
             Command::Push => {
                 let levels = self.levels()?;
                 self.context.push(levels);
@@ -88,6 +89,7 @@ impl Session<'_> {
             Command::GetInfo(keyword) => return self.get_info(keyword).map(Some),
             Command::GetInterpolants => return self.get_interpolants().map(Some),
             Command::GetModel => return self.get_model().map(Some),
+            Command::GetObjectives => return self.get_objectives().map(Some),
             Command::GetOption(keyword) => return Ok(Some(self.get_option(keyword).into())),
             Command::GetProof => return self.get_proof().map(Some),
             Command::GetUnsatAssumptions => return self.get_unsat_assumptions().map(Some),

@@ -17,6 +17,7 @@ mod formula;
 mod interpolants;
 mod literals;
 mod load;
+mod objectives;
 mod overrun;
 mod print;
 mod problem;

@@ -27,9 +27,11 @@ impl Session<'_> {
             problem.variables.len(),
             problem.assertions.len()
         );
-        if problem.quadratic_objective.is_some() {
-            log::info!("passed over a quadratic objective");
-        }
+        let objective =
+            match problem.objective.filter(|_| self.context.solver.options().optimize.optimize) {
+                Some(Err(fault)) => return Err(ReadError::refuse(fault.at, fault.cause).into()),
+                objective => objective.and_then(Result::ok),
+            };
         let mut assertions = problem.assertions.iter();
         if let Some(&(_, at)) = assertions.find(|assertion| !self.context.admits(assertion.0)) {
             return Err(ReadError::refuse(at, format!("this {NOT_LINEAR}")).into());
@@ -47,6 +49,7 @@ impl Session<'_> {
             symbols.define(name, Role::Declared, Meaning::Term(variable));
         }
         problem.assertions.iter().for_each(|assertion| self.context.assert(assertion.0));
+        objective.into_iter().try_for_each(|objective| self.add_file_objective(objective))?;
         self.check(&[], 0)
     }
 }

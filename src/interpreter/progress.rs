@@ -28,7 +28,10 @@ pub(super) fn write_line(log: &mut dyn Write, elapsed: Duration, statistics: &St
     let figures = ["decisions", "conflicts", "pivots", "restarts"].map(|name| {
         statistics.get(name).map_or(String::new(), |count| format!("  {count} {name}"))
     });
-    let line = format!("; {:7.2} s{}\n", elapsed.as_secs_f64(), figures.concat());
+    let ends = statistics.get("objective_lower").zip(statistics.get("objective_upper"));
+    let interval = ends.map(|(lower, upper)| format!("  optimum in [{lower}, {upper}]"));
+    let figures = figures.concat() + &interval.unwrap_or_default();
+    let line = format!("; {:7.2} s{figures}\n", elapsed.as_secs_f64());
     // A log that cannot be written is no reason to give up a check.
     _ = log.write_all(line.as_bytes());
 }

@@ -60,6 +60,10 @@ impl Session<'_> {
     pub(super) fn check(&mut self, assumptions: &[Term], at: u32) -> Reply {
         self.context.solver.options().validate().map_err(|cause| ReadError::refuse(at, cause))?;
         self.expect_provable(assumptions, at)?;
+        self.context
+            .solver
+            .expect_optimizable(assumptions)
+            .map_err(|cause| ReadError::refuse(at, cause))?;
         self.history.has_checked = true;
         let stated = self.history.status.take();
         if self.context.has_lost_commands() {
@@ -89,7 +93,11 @@ impl Session<'_> {
         self.note_part(answer);
         self.history.time_left = self.source.limits.time_left();
         let mut reply = answer.to_string().into_bytes();
-        if answer == Answer::Sat && self.context.solver.options().run.model {
+        if answer != Answer::Unsat && self.context.solver.options().optimize.optimize {
+            reply.push(b'\n');
+            reply.extend(self.get_objectives()?);
+        }
+        if self.context.solver.options().run.model && self.context.model().is_ok() {
             reply.push(b'\n');
             match self.get_model() {
                 Ok(mut model) => {

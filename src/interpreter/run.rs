@@ -150,7 +150,8 @@ impl Session<'_> {
             }
             CommandError::Read(ReadError::Refused(_)) => {
                 self.reply_to_error(error, start)?;
-                let harmless = |verb: Verb| verb.is_query() || verb == Verb::SetOption;
+                let harmless =
+                    |verb: Verb| verb.is_query() || verb.is_objective() || verb == Verb::SetOption;
                 self.is_conversation()
                     || head.is_some_and(|head| harmless(head.verb))
                     || self.goes_on_without(head)

@@ -11,7 +11,11 @@ use crate::options::{MOST_DECIMALS, Options};
 
 /// The name in the table of options for a keyword.
 fn table_name(name: &str) -> &str {
-    if name == "random-seed" { "seed" } else { name }
+    match name {
+        "random-seed" => "seed",
+        "opt.priority" => "priority",
+        _ => name,
+    }
 }
 
 impl Session<'_> {

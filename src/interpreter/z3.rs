@@ -17,6 +17,7 @@ const COUNTERPARTS: &[(&str, &str)] = &[
     ("smt.threads", "threads"),
     ("smt.timeout", "timeout"),
     ("solver.timeout", "timeout"),
+    ("opt.priority", "priority"),
     ("opt.timeout", "timeout"),
     ("timeout", "timeout"),
     ("unsat_core", "produce-unsat-cores"),

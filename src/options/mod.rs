@@ -11,6 +11,7 @@ mod icp;
 mod interpolation;
 mod parallel;
 mod piecewise;
+mod optimize;
 mod run;
 mod schedules;
 mod search;
@@ -24,6 +25,7 @@ pub(crate) use icp::{IcpOptions, IcpSchedules};
 pub(crate) use interpolation::{InterpolationOptions, Labelling, Summation};
 pub(crate) use parallel::{ParallelOptions, ParallelSchedules, Part};
 pub(crate) use piecewise::PiecewiseSchedules;
+pub(crate) use optimize::{OptimizeOptions, Priority};
 pub(crate) use run::{Dialect, MOST_DECIMALS, RunOptions};
 pub(crate) use schedules::{EncodeSchedules, ProofSchedules, Schedules, schedules};
 pub(crate) use search::{Polarity, SearchKind, SearchOptions, TheoryKind};
@@ -40,6 +42,7 @@ pub(crate) struct Options {
     pub(crate) simplex: SimplexOptions,
     pub(crate) difference: DifferenceOptions,
     pub(crate) piecewise: piecewise::PiecewiseOptions,
+    pub(crate) optimize: OptimizeOptions,
     pub(crate) cra: cra::CraOptions,
     pub(crate) bpa: bpa::BpaOptions,
     pub(crate) icp: IcpOptions,
@@ -57,6 +60,7 @@ pub(crate) const GROUPS: &[(&str, &[Setting])] = &[
     ("Interpolants", InterpolationOptions::SETTINGS),
     ("Threads and clusters", ParallelOptions::SETTINGS),
     ("Search", SearchOptions::SETTINGS),
+    ("Optimisation", OptimizeOptions::SETTINGS),
     ("Conflict resolution", cra::CraOptions::SETTINGS),
     ("Bound propagation", bpa::BpaOptions::SETTINGS),
     ("Interval propagation", IcpOptions::SETTINGS),

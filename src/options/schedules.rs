@@ -10,6 +10,7 @@ use super::difference::DifferenceSchedules;
 use super::icp::IcpSchedules;
 use super::parallel::ParallelSchedules;
 use super::piecewise::PiecewiseSchedules;
+use super::optimize::OptimizeSchedules;
 use super::simplex::SimplexSchedules;
 
 /// The largest value of a schedule. It keeps products of two within a `u64`.
@@ -97,6 +98,7 @@ pub(crate) struct Schedules {
     pub(crate) proof: ProofSchedules,
     pub(crate) cdcl: CdclSchedules,
     pub(crate) simplex: SimplexSchedules,
+    pub(crate) optimize: OptimizeSchedules,
     pub(crate) icp: IcpSchedules,
     pub(crate) difference: DifferenceSchedules,
     pub(crate) piecewise: PiecewiseSchedules,
@@ -119,6 +121,7 @@ impl Schedules {
             self.proof.entries(),
             self.cdcl.entries(),
             self.simplex.entries(),
+            self.optimize.entries(),
             self.icp.entries(),
             self.difference.entries(),
             self.piecewise.entries(),

@@ -62,6 +62,10 @@ schedules! {
         steepest_after = 20, short 2;
         /// Pivots in one check, beyond one for each variable, before Bland's rule takes over.
         bland_after = 1000, short 0;
+        /// Steps towards one optimum after which floating point takes over, however cheap they are.
+        primal_float_after = 100, short 3;
+        /// Steps in a row that bring the optimum no nearer, before Bland's rule takes over.
+        primal_bland_after = 200, short 1;
         /// With more rows than this in doubt, looking at each would cost far more than the pivot,
         /// so the leaving row is chosen from a sample.
         sample_pricing_above = 256, short 4;

@@ -37,6 +37,9 @@ pub(super) struct Goals {
     asserted: Vec<u32>,
     /// The last goal of each premise.
     chains: IdVec<Lit, u32>,
+    /// The same for goals of a single literal. Unit propagation sees to those, so the search never
+    /// walks through them.
+    unit_chains: IdVec<Lit, u32>,
     cursor: Cursor,
     /// Levels, each with where the cursor last stood in it, to be restored on backtracking.
     saved: Vec<(u32, Cursor)>,
@@ -45,6 +48,7 @@ pub(super) struct Goals {
 impl Goals {
     pub(super) fn resize(&mut self, variables: usize) {
         self.chains.resize(2 * variables, NONE);
+        self.unit_chains.resize(2 * variables, NONE);
     }
 
     pub(super) fn len(&self) -> usize {
@@ -52,24 +56,27 @@ impl Goals {
     }
 
     pub(super) fn add(&mut self, premise: Option<Lit>, clause: &[Lit], trail: &Trail) {
-        // Unit propagation sees to a single literal.
-        if clause.len() < 2 {
+        if clause.is_empty() || clause.len() == 1 && premise.is_none() {
             return;
         }
+        let chains = if clause.len() == 1 { &mut self.unit_chains } else { &mut self.chains };
         let index = self.goals.len() as u32;
-        let previous = premise.map_or(NONE, |lit| std::mem::replace(&mut self.chains[lit], index));
+        let previous = premise.map_or(NONE, |lit| std::mem::replace(&mut chains[lit], index));
         self.asserted.extend(premise.is_none().then_some(index));
         self.literals.extend_from_slice(clause);
         self.goals.push(Goal { end: self.literals.len() as u32, premise, previous });
-        if premise.is_some_and(|lit| trail.is_true(lit)) {
+        if clause.len() > 1 && premise.is_some_and(|lit| trail.is_true(lit)) {
             self.rewind(0);
         }
     }
 
     /// Keeps the oldest goals. The first so many literals of the root level are `unchanged`.
     pub(super) fn truncate(&mut self, length: usize, unchanged: usize) {
-        for goal in self.goals.drain(length..).rev() {
+        for (offset, goal) in self.goals.drain(length..).enumerate().rev() {
             match goal.premise {
+                Some(lit) if self.unit_chains[lit] as usize == length + offset => {
+                    self.unit_chains[lit] = goal.previous;
+                }
                 Some(lit) => self.chains[lit] = goal.previous,
                 None => drop(self.asserted.pop()),
             }
@@ -105,6 +112,20 @@ impl Goals {
             |&goal: &u32| self.goals[goal as usize].premise.is_none_or(|lit| trail.is_true(lit));
         let due = (0..self.goals.len() as u32).filter(is_due);
         due.filter_map(|goal| self.clause(goal).try_into().ok()).collect()
+    }
+
+    /// The goals without a premise.
+    pub(super) fn asserted(&self) -> impl Iterator<Item = &[Lit]> {
+        self.asserted.iter().map(|&goal| self.clause(goal))
+    }
+
+    /// The goals that must hold once a gate does.
+    pub(super) fn defining(&self, gate: Lit) -> impl Iterator<Item = &[Lit]> {
+        let link = |goal: u32| (goal != NONE).then_some(goal);
+        let chain = move |last| {
+            std::iter::successors(link(last), move |&goal| link(self.goals[goal as usize].previous))
+        };
+        chain(self.chains[gate]).chain(chain(self.unit_chains[gate])).map(|goal| self.clause(goal))
     }
 
     /// A goal without a true literal.

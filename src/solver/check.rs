@@ -24,14 +24,20 @@ enum Method {
 impl Solver {
     /// Decides the assertions together with the assumptions, within the limits.
     pub(crate) fn check(&mut self, assumptions: &[Term]) -> Result<Answer, CertificationFailure> {
-        self.evidence = None;
+        self.forget_check();
         self.intervals.begin_check();
         match self.decide(assumptions) {
             Ok(evidence) => self.evidence = Some(evidence),
             Err(CertifyError::Limit(reason)) => return Ok(Answer::Unknown(reason)),
             Err(CertifyError::Refused(cause)) => return Err(CertificationFailure(cause)),
         }
-        Ok(if self.core().is_some() { Answer::Unsat } else { Answer::Sat })
+        let is_unsat = matches!(self.evidence, Some(Evidence::Core(_) | Evidence::EndOfFront));
+        Ok(if is_unsat { Answer::Unsat } else { Answer::Sat })
+    }
+
+    pub(super) fn forget_check(&mut self) {
+        self.evidence = None;
+        self.optimizer.intervals.clear();
     }
 
     fn decide(&mut self, assumptions: &[Term]) -> Result<Evidence, CertifyError> {
@@ -42,9 +48,16 @@ impl Solver {
             self.stack.scopes.len(),
             assumptions.len(),
         );
-        let part = self.take_part(matches!(method, Method::Linear));
+        let part = self.take_part(matches!(method, Method::Linear) && self.optimizer.is_idle());
         let mut assumed = self.prepare(method, assumptions)?;
         assumed.extend(assumptions);
+        if !self.optimizer.is_idle() {
+            return match self.optimize(assumed, assumptions)? {
+                None => Ok(self.evidence.take().expect("an optimum has a model")),
+                Some(_) if self.has_front() => Ok(Evidence::EndOfFront),
+                Some(core) => self.shrink(method, core).map(Evidence::Core),
+            };
+        }
         let core = match part {
             Some(part) => self.search_part(part, &assumed)?,
             None => self.search(method, &assumed)?,
@@ -61,16 +74,19 @@ impl Solver {
     }
 
     fn choose_method(&self, assumptions: &[Term]) -> Method {
-        let is_linear = self.terms.are_all_linear()
-            || self.formulas(assumptions).iter().all(|&formula| self.terms.is_linear(formula));
-        match is_linear && self.options.search.theory != TheoryKind::Icp {
+        match self.is_linear(assumptions) && self.options.search.theory != TheoryKind::Icp {
             true => Method::Linear,
             false => Method::Intervals,
         }
     }
 
+    pub(super) fn is_linear(&self, assumptions: &[Term]) -> bool {
+        self.terms.are_all_linear()
+            || self.formulas(assumptions).iter().all(|&formula| self.terms.is_linear(formula))
+    }
+
     /// All that a model must satisfy.
-    fn formulas(&self, assumptions: &[Term]) -> Vec<Term> {
+    pub(super) fn formulas(&self, assumptions: &[Term]) -> Vec<Term> {
         [&self.stack.assertions, &self.stack.tracked, assumptions].concat()
     }
 
@@ -88,9 +104,9 @@ impl Solver {
         match method {
             Method::Linear => {
                 self.pipeline.take_if(|pipeline| !pipeline.suits(&self.options));
-                let is_minimal = self.options.run.minimal_cores;
+                let (is_minimal, kept) = (self.options.run.minimal_cores, self.objective_terms());
                 let (pipeline, mut work) = self.pipeline();
-                pipeline.catch_up(assumptions, &[], is_minimal, &mut work)
+                pipeline.catch_up(assumptions, &kept, is_minimal, &mut work)
             }
             Method::Intervals => {
                 // Its last refutation must not be taken for that of this check.

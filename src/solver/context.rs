@@ -12,6 +12,7 @@ use hashbrown::{HashMap, HashSet};
 use super::observers::{Observer, Observers};
 use super::{Answer, CertificationFailure, Solver};
 use crate::limits::{Limits, UnknownReason};
+use crate::optimize::{Goal, Interval};
 use crate::options::{Options, TheoryKind};
 use crate::proof::{CertifyError, Record};
 use crate::statistics::Statistics;
@@ -121,6 +122,12 @@ impl Context {
         self.lost_at_level.is_some()
     }
 
+    /// As [`Solver::add_objective`]. Returns the objective's serial number.
+    pub(crate) fn add_objective(&mut self, name: &[u8], goal: Goal) -> u64 {
+        self.answer = None;
+        self.solver.add_objective(name, goal).serial
+    }
+
     pub(crate) fn levels(&self) -> u64 {
         self.levels
     }
@@ -212,12 +219,18 @@ impl Context {
         }
         self.solver.set_limits(limits);
         let answer = self.solver.check(assumptions)?;
-        self.conclude(answer);
+        self.record(answer);
         Ok(answer)
     }
 
-    /// Records the answer to a check, which uses up any interruption.
+    /// Records the answer to a check that never reached the solver.
     pub(crate) fn conclude(&mut self, answer: Answer) {
+        self.solver.forget_check();
+        self.record(answer);
+    }
+
+    /// Records the answer to a check, which uses up any interruption.
+    fn record(&mut self, answer: Answer) {
         self.solver.limits().interrupt.store(false, Ordering::Relaxed);
         self.answer = Some(answer);
         self.reason_unknown = match answer {
@@ -226,9 +239,19 @@ impl Context {
         };
     }
 
+    /// After `unknown`, this is the best model that an optimisation had found.
     pub(crate) fn model(&self) -> Result<&Model, String> {
-        let model = self.solver.model().filter(|_| self.answer == Some(Answer::Sat));
+        let model = self.solver.model().filter(|_| self.may_have_model());
         model.ok_or_else(|| self.lacks("model"))
+    }
+
+    /// For each objective, where its optimum lies.
+    pub(crate) fn intervals(&self) -> Result<Vec<Interval>, String> {
+        self.may_have_model().then(|| self.solver.intervals()).ok_or_else(|| self.lacks("optimum"))
+    }
+
+    fn may_have_model(&self) -> bool {
+        matches!(self.answer, Some(Answer::Sat | Answer::Unknown(_)))
     }
 
     /// The value of each term in the model; `None` where it has no rational value. Subterms that
@@ -311,7 +334,7 @@ impl Context {
         let formulas = self.assertions_by_name(parts).map_err(Unavailable)?;
         if parts.len() < 2 {
             return Err(Unavailable("interpolants lie between two or more parts".into()));
-        } else if self.answer != Some(Answer::Unsat) {
+        } else if self.answer != Some(Answer::Unsat) || self.solver.core().is_none() {
             return Err(Unavailable(self.lacks("interpolant")));
         }
         self.solver.set_limits(self.fresh_limits());
@@ -345,6 +368,9 @@ impl Context {
 
     fn lacks(&self, what: &str) -> String {
         match self.answer {
+            Some(Answer::Unsat) if self.solver.has_front() => {
+                format!("there is no {what}: the last check found the end of the Pareto front")
+            }
             Some(answer) => format!("there is no {what}: the last check answered {answer}"),
             None => format!("there is no {what}: the current assertions have not been checked"),
         }

@@ -8,6 +8,7 @@ mod check;
 mod context;
 mod interpolation;
 mod nonlinear;
+mod objectives;
 mod observers;
 mod part;
 mod pipeline;
@@ -50,6 +51,8 @@ enum Evidence {
     /// A model that the engine still holds. It is read, and extended, only once it is asked for.
     Unread(OnceCell<Model>),
     Core(Vec<Term>),
+    /// Every model is at or behind a point of the Pareto front that an earlier check gave.
+    EndOfFront,
 }
 
 pub(crate) struct Solver {
@@ -59,6 +62,7 @@ pub(crate) struct Solver {
     intervals: nonlinear::Intervals,
     partitioning: part::Partitioning,
     stack: Stack,
+    optimizer: objectives::Optimizer,
     /// Made by the first linear check.
     pipeline: Option<Pipeline>,
     evidence: Option<Evidence>,
@@ -74,6 +78,7 @@ impl Solver {
             intervals: Default::default(),
             partitioning: Default::default(),
             stack: Stack::default(),
+            optimizer: Default::default(),
             pipeline: None,
             evidence: None,
             progress: None,
@@ -112,17 +117,20 @@ impl Solver {
     /// Adds a formula to the innermost scope.
     pub(crate) fn assert(&mut self, formula: Term) {
         self.evidence = None;
+        self.optimizer.forget_front();
         self.stack.assertions.push(formula);
     }
 
     /// Like [`Solver::assert`], for a formula that may appear in cores.
     pub(crate) fn assert_tracked(&mut self, formula: Term) {
         self.evidence = None;
+        self.optimizer.forget_front();
         self.stack.tracked.push(formula);
     }
 
     pub(crate) fn push(&mut self) {
         self.evidence = None;
+        self.optimizer.push();
         self.stack.push(self.terms.len());
     }
 
@@ -130,6 +138,7 @@ impl Solver {
     pub(crate) fn pop(&mut self) {
         self.evidence = None;
         let Some(end) = self.stack.pop() else { return };
+        self.optimizer.pop();
         if let Some(pipeline) = &mut self.pipeline {
             pipeline.pop_to(self.stack.scopes.len(), end, &mut self.terms);
         }
@@ -140,7 +149,7 @@ impl Solver {
         self.terms.truncate(end.terms);
     }
 
-    /// After `sat`, until the assertions change.
+    /// After `sat`, until the assertions change. After `unknown`, the best that an optimiser found.
     pub(crate) fn model(&self) -> Option<&Model> {
         match self.evidence.as_ref()? {
             Evidence::Model(model) => Some(model),
@@ -148,7 +157,7 @@ impl Solver {
                 let pipeline = self.pipeline.as_ref()?;
                 Some(whole.get_or_init(|| self.extend(pipeline.model())))
             }
-            Evidence::Core(_) => None,
+            Evidence::Core(_) | Evidence::EndOfFront => None,
         }
     }
 

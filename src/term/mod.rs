@@ -21,6 +21,7 @@ mod store;
 mod substitute;
 #[cfg(test)]
 mod tests;
+mod totalizer;
 
 pub(crate) use error::TermError;
 pub(crate) use evaluate::{Evaluator, Model, Value};

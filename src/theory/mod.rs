@@ -7,12 +7,15 @@ mod cra;
 mod cutting_plane;
 mod difference;
 mod elimination;
+mod extremum;
+mod paths;
 pub(crate) mod recorder;
 pub(crate) mod simplex;
 mod wrapper;
 
 pub(crate) use atoms::{Atoms, Column, Mark, Side};
 pub(crate) use cutting_plane::CuttingPlane;
+pub(crate) use extremum::Extremum;
 pub(crate) use {bpa::Bpa, conjunction::Conjunction, cra::Cra, elimination::Elimination};
 
 use crate::index::IdVec;

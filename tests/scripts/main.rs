@@ -18,6 +18,7 @@ mod packed;
 mod parallel;
 mod piecewise;
 mod proofs;
+mod optimization;
 mod scale;
 
 use std::io::{BufRead, BufReader, Write};

@@ -24,8 +24,11 @@ impl Line {
                 let count = statistics.get(name).map(|count| HumanCount(count as u64));
                 count.map_or(String::new(), |count| format!("  {count} {name}"))
             });
+            let ends = statistics.get("objective_lower").zip(statistics.get("objective_upper"));
+            let interval = ends.map(|(lower, upper)| format!("  optimum in [{lower}, {upper}]"));
+            let figures = figures.concat() + &interval.unwrap_or_default();
             let spinner = self.spinner.get_or_insert_with(ProgressBar::new_spinner);
-            spinner.set_message(format!("{:.0} s{}", elapsed.as_secs_f64(), figures.concat()));
+            spinner.set_message(format!("{:.0} s{figures}", elapsed.as_secs_f64()));
             spinner.tick();
         }
     }

@@ -1,4 +1,5 @@
-//! MPS, fixed and free. The question is whether the linear relaxation is feasible.
+//! MPS, fixed and free. The question is whether the linear relaxation is feasible, or how good
+//! its optimum is.
 //!
 //! A file does not say which layout it has. It is fixed if all of it can be read so, and otherwise
 //! free. If neither works, the error of the reading that got further is reported.
@@ -8,6 +9,7 @@ mod fields;
 mod header;
 mod lines;
 mod number;
+mod objective;
 mod program;
 mod sections;
 mod sets;

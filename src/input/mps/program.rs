@@ -1,9 +1,10 @@
 //! A linear program as its file states it, and the constraints that the conventions make of it.
 
 use super::number::Extended;
+use super::objective::Objective;
 use super::warnings::{Warning, Warnings};
 use crate::input::smt2::show;
-use crate::input::{Problem, ReadError, Source};
+use crate::input::{Diagnostic, LinearObjective, Problem, ReadError, Source};
 use crate::number::Rational;
 use crate::term::{Comparison, LinearForm, Sort, Term, Terms};
 
@@ -18,7 +19,8 @@ pub(super) enum RowKind {
     Equal,
 }
 
-pub(super) struct Row {
+pub(super) struct Row<'a> {
+    pub(super) name: &'a [u8],
     pub(super) at: u32,
     pub(super) kind: RowKind,
     /// Each column's index, in rising order, with its coefficient.
@@ -28,7 +30,7 @@ pub(super) struct Row {
     pub(super) range: Option<Extended>,
 }
 
-impl Row {
+impl Row<'_> {
     /// False if the column has a coefficient already.
     pub(super) fn insert(&mut self, column: usize, coefficient: Rational) -> bool {
         // Nearly every file lists one column after another.
@@ -133,14 +135,38 @@ impl Column<'_> {
 
 #[derive(Default)]
 pub(super) struct Program<'a> {
-    pub(super) rows: Vec<Row>,
+    pub(super) rows: Vec<Row<'a>>,
     pub(super) columns: Vec<Column<'a>>,
-    /// Where the objective's quadratic terms begin, if it has any.
-    pub(super) quadratic_objective: Option<u32>,
+    pub(super) objective: Objective<'a>,
     pub(super) warnings: Warnings,
 }
 
 impl Program<'_> {
+    /// The row that `OBJNAME` chose, or else the first free one, over the columns' variables.
+    fn find_objective(&self, variables: &[(Vec<u8>, Term)]) -> Result<LinearObjective, Diagnostic> {
+        let Objective { chosen, maximizes, quadratic_at, integer_at } = self.objective;
+        let fault = |at, cause: &str| Diagnostic { at, cause: cause.into() };
+        if let Some(at) = quadratic_at {
+            return Err(fault(at, "a quadratic objective cannot be optimised"));
+        }
+        let mut free = self.rows.iter().filter(|row| row.kind == RowKind::Free);
+        let row = free.find(|row| chosen.is_none_or(|name| name.text == row.name));
+        let row = row.ok_or_else(|| match chosen {
+            Some(name) => fault(name.at, &format!("the objective {name} is not an N row")),
+            None => fault(0, "there is no N row, and so no objective"),
+        })?;
+        let constant = match &row.right_side {
+            None => Rational::ZERO,
+            // The row reads `objective - constant`, as any other reads `sum - side`.
+            Some(Extended::Finite(side)) => -side,
+            Some(_) => return Err(fault(row.at, "the objective's constant is infinite")),
+        };
+        let monomials = row.entries.iter().map(|(column, c)| (variables[*column].1, c.clone()));
+        let mut form = LinearForm { monomials: monomials.collect(), constant };
+        form.collect();
+        Ok(LinearObjective { name: row.name.into(), form, maximizes, integer_at })
+    }
+
     pub(super) fn into_problem(
         mut self,
         source: &Source<'_>,
@@ -155,6 +181,7 @@ impl Program<'_> {
             let bounds = confine(terms, &sum, column.interval(&mut self.warnings));
             problem.assertions.extend(bounds.map(|bound| (bound, column.at)));
         }
+        problem.objective = Some(self.find_objective(&problem.variables));
         for row in self.rows {
             source.poll()?;
             let interval = row.interval();
@@ -166,7 +193,6 @@ impl Program<'_> {
             let bounds = confine(terms, &form.monomials, interval);
             problem.assertions.extend(bounds.map(|bound| (bound, row.at)));
         }
-        problem.quadratic_objective = self.quadratic_objective;
         problem.warnings = self.warnings.into_diagnostics();
         Ok(problem)
     }

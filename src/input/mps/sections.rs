@@ -18,8 +18,6 @@ const POLL_LINES: usize = 64;
 const ROW_KINDS: &[(&str, RowKind)] =
     &[("N", RowKind::Free), ("L", RowKind::AtMost), ("G", RowKind::AtLeast), ("E", RowKind::Equal)];
 
-const SENSES: [&str; 6] = ["MIN", "MAX", "MINIMIZE", "MAXIMIZE", "MINIMISE", "MAXIMISE"];
-
 pub(super) struct Reader<'a> {
     source: &'a Source<'a>,
     layout: Layout,
@@ -75,8 +73,8 @@ impl<'a> Reader<'a> {
                 }
                 Some(opened) => {
                     section = opened;
-                    if section == Section::Sense && words.len() > 1 {
-                        check_sense(words[1])?;
+                    if matches!(section, Section::Sense | Section::Objective) && words.len() > 1 {
+                        self.read_data(section, line, &words[1..])?;
                     }
                 }
                 None => self.read_data(section, line, &words)?,
@@ -102,7 +100,7 @@ impl<'a> Reader<'a> {
             let cause = format!("the section {} (quadratic terms) is not supported", header[0]);
             return Err(header[0].refuse(cause));
         }
-        self.program.quadratic_objective.get_or_insert(header[0].at);
+        self.program.objective.quadratic_at.get_or_insert(header[0].at);
         Ok(())
     }
 
@@ -131,14 +129,18 @@ impl<'a> Reader<'a> {
             && let Some(opens) = header::marker(words)?
         {
             self.is_marked = opens;
+            self.program.objective.integer_at.get_or_insert(first.at);
             return Ok(());
         }
         match section {
             Section::Preamble | Section::End => {
                 Err(first.refuse(format!("expected a section such as ROWS, found {first}")))
             }
-            Section::Sense => check_sense(first),
-            Section::Objective => Ok(()),
+            Section::Sense => self.program.objective.set_sense(first),
+            Section::Objective => {
+                self.program.objective.chosen = Some(first);
+                Ok(())
+            }
             _ => {
                 let fields = self.cut(section, line, words)?;
                 // Short free fields all fall into the columns of a fixed name.
@@ -215,7 +217,14 @@ impl<'a> Reader<'a> {
         if self.rows.insert(name.text, self.program.rows.len()).is_some() {
             return Err(name.refuse(format!("the row {name} is already declared")));
         }
-        let row = Row { at: name.at, kind, entries: Vec::new(), right_side: None, range: None };
+        let row = Row {
+            name: name.text,
+            at: name.at,
+            kind,
+            entries: Vec::new(),
+            right_side: None,
+            range: None,
+        };
         self.program.rows.push(row);
         Ok(())
     }
@@ -259,6 +268,9 @@ impl<'a> Reader<'a> {
                 warnings.add(Warning::RangeOnFreeRow, name.at, cause);
             }
             if !counts || row.kind == RowKind::Free {
+                if counts && !is_range {
+                    row.right_side = Some(value);
+                }
                 return Ok(());
             } else if value.is_huge() {
                 let cause =
@@ -307,18 +319,13 @@ impl<'a> Reader<'a> {
         let value =
             if kind.needs_value() { Some(fields.require(3, "a number")?) } else { fields.get(3) };
         fields.forbid(4..=5)?;
-        let Program { columns, warnings, .. } = &mut self.program;
+        let Program { columns, warnings, objective, .. } = &mut self.program;
+        if ["BV", "LI", "UI", "SI"].iter().any(|kind| word.is(kind)) {
+            objective.integer_at.get_or_insert(word.at);
+        }
         match self.bounds.selects(fields, warnings) {
             true => kind.state(&mut columns[column], word, value, warnings),
             false => kind.apply(&mut Column::default(), value),
         }
-    }
-}
-
-/// The direction has no bearing on feasibility, but a stray word here may be a misspelt header.
-fn check_sense(word: Piece<'_>) -> Result<(), ReadError> {
-    match SENSES.iter().any(|sense| word.is(sense)) {
-        true => Ok(()),
-        false => Err(word.refuse(format!("expected MIN or MAX, found {word}"))),
     }
 }

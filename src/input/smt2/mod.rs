@@ -13,7 +13,7 @@ use lalrpop_util::{ParseError, lalrpop_mod};
 use lexer::{Lexer, Token, Tokens};
 pub(crate) use names::{Name, Names};
 use shortcut::Shortcut;
-pub(crate) use syntax::{Command, Span, Step, Syntax, Verb, Word};
+pub(crate) use syntax::{Aim, Attribute, Command, Span, Step, Syntax, Verb, Word};
 pub(crate) use text::{is_symbol_byte, show, show_term, write_on_one_line, write_symbol};
 
 use super::{ReadError, Source};

@@ -56,6 +56,28 @@ pub(crate) enum Step {
     SortParameter(Word),
 }
 
+/// An attribute of an objective, such as `:weight 3`. Its value has been read as a term.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Attribute {
+    pub(crate) keyword: Span,
+    pub(crate) value: Span,
+    /// The position of that term's last step.
+    pub(crate) last_step: usize,
+}
+
+/// What a command asks to be done with an objective.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u32)]
+pub(crate) enum Aim {
+    Minimize,
+    Maximize,
+    /// Minimise the largest of several terms.
+    MinMax,
+    MaxMin,
+    /// Satisfy a formula if that is worth it.
+    Soft,
+}
+
 /// The parts of a command that have no fixed size. The buffers serve one command after another.
 #[derive(Default)]
 pub(crate) struct Syntax {
@@ -65,6 +87,7 @@ pub(crate) struct Syntax {
     pub(crate) items: Vec<Span>,
     /// Whether to accept a `let` without bindings, as Z3 does.
     pub(crate) allows_empty_let: bool,
+    pub(crate) attributes: Vec<Attribute>,
     pub(super) open: OpenLists,
 }
 
@@ -72,6 +95,7 @@ impl Syntax {
     pub(super) fn clear(&mut self) {
         self.steps.clear();
         self.items.clear();
+        self.attributes.clear();
     }
 }
 
@@ -99,6 +123,7 @@ pub(crate) enum Command {
     GetInfo(Span),
     GetInterpolants,
     GetModel,
+    GetObjectives,
     GetOption(Span),
     GetProof,
     GetUnsatAssumptions,
@@ -106,6 +131,7 @@ pub(crate) enum Command {
     GetValue,
     GetOther,
     Hint,
+    Objective(Aim),
     Pop,
     Push,
     Reset,
@@ -122,6 +148,7 @@ pub(crate) enum Command {
 #[repr(u32)]
 pub(crate) enum Verb {
     Assert,
+    AssertSoft,
     CheckSat,
     CheckSatAssuming,
     CheckSatUsing,
@@ -141,6 +168,7 @@ pub(crate) enum Verb {
     GetInfo,
     GetInterpolants,
     GetModel,
+    GetObjectives,
     GetOption,
     GetProof,
     GetUnsatAssumptions,
@@ -150,6 +178,10 @@ pub(crate) enum Verb {
     GetOther,
     /// A command of Z3 that has no bearing on any answer.
     Hint,
+    Maximize,
+    MaxMin,
+    Minimize,
+    MinMax,
     Pop,
     Push,
     Reset,
@@ -163,6 +195,7 @@ impl Verb {
     pub(super) fn from_word(word: &[u8]) -> Option<Self> {
         Some(match word {
             b"assert" => Self::Assert,
+            b"assert-soft" => Self::AssertSoft,
             b"check-sat" => Self::CheckSat,
             b"check-sat-assuming" => Self::CheckSatAssuming,
             b"check-sat-using" => Self::CheckSatUsing,
@@ -185,11 +218,16 @@ impl Verb {
             b"get-info" => Self::GetInfo,
             b"get-interpolants" => Self::GetInterpolants,
             b"get-model" => Self::GetModel,
+            b"get-objectives" => Self::GetObjectives,
             b"get-option" => Self::GetOption,
             b"get-proof" => Self::GetProof,
             b"get-unsat-assumptions" => Self::GetUnsatAssumptions,
             b"get-unsat-core" => Self::GetUnsatCore,
             b"get-value" => Self::GetValue,
+            b"maximize" => Self::Maximize,
+            b"maxmin" => Self::MaxMin,
+            b"minimize" => Self::Minimize,
+            b"minmax" => Self::MinMax,
             b"pop" => Self::Pop,
             b"push" => Self::Push,
             b"reset" => Self::Reset,
@@ -211,6 +249,14 @@ impl Verb {
         matches!(self, Self::CheckSat | Self::CheckSatAssuming | Self::CheckSatUsing)
     }
 
+    /// Whether the command only says which model is best, and not whether there is one.
+    pub(crate) fn is_objective(self) -> bool {
+        matches!(
+            self,
+            Self::AssertSoft | Self::Maximize | Self::MaxMin | Self::Minimize | Self::MinMax
+        )
+    }
+
     /// Whether the command only asks, and leaves assertions, symbols and options as they are.
     pub(crate) fn is_query(self) -> bool {
         self.is_check()
@@ -223,6 +269,7 @@ impl Verb {
                     | Self::GetInfo
                     | Self::GetInterpolants
                     | Self::GetModel
+                    | Self::GetObjectives
                     | Self::GetOption
                     | Self::GetProof
                     | Self::GetUnsatAssumptions

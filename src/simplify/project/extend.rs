@@ -49,12 +49,13 @@ impl Projection {
                     upper = upper.into_iter().chain([root]).min();
                 }
             }
-            // The inside of the range suits strict and weak bounds alike.
+            // The inside of the range suits strict and weak bounds alike. The value is piecewise
+            // linear in the other variables, which the certificate of a ray relies on.
             let value = match (lower, upper) {
                 (Some(lower), Some(upper)) if lower == upper => lower,
                 (Some(lower), Some(upper)) => (lower + upper) / Rational::from(2),
-                (Some(lower), None) => lower.floor() + Rational::ONE,
-                (None, Some(upper)) => upper.floor() - Rational::ONE,
+                (Some(lower), None) => lower + Rational::ONE,
+                (None, Some(upper)) => upper - Rational::ONE,
                 (None, None) => Rational::ZERO,
             };
             let value = Value::Real(value);

@@ -115,6 +115,11 @@ impl Bounds {
         [self.entries[lit].real, self.entries[lit].delta.into()]
     }
 
+    /// How many literals are asserted, whether or not they tightened a bound.
+    pub(super) fn asserted(&self) -> usize {
+        self.asserted
+    }
+
     /// Oldest first.
     #[inline]
     pub(super) fn history(&self) -> &[Change] {

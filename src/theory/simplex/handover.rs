@@ -43,7 +43,7 @@ impl Simplex {
         self.float.is_some()
     }
 
-    fn start_floats(&mut self) {
+    pub(super) fn start_floats(&mut self) {
         self.float = FloatSimplex::new(&self.atoms, &self.tableau).map(Box::new);
         let cutoff = self.is_integer_program().then(|| self.find_cutoff()).flatten();
         match &mut self.float {
@@ -79,6 +79,16 @@ impl Simplex {
             );
             self.start_floats();
         }
+        self.in_floats(limits, |float, context| float.check(complete, context))
+    }
+
+    /// What the floating-point simplex makes of some work, unless there is none or it fails.
+    #[inline]
+    pub(super) fn in_floats<T>(
+        &mut self,
+        limits: &Limits,
+        work: impl FnOnce(&mut FloatSimplex, &mut Context<'_>) -> Result<T, FloatError>,
+    ) -> Option<Result<T, CheckError>> {
         let mut context = Context {
             atoms: &self.atoms,
             bounds: &self.bounds,
@@ -89,8 +99,8 @@ impl Simplex {
             counters: &mut self.float_counters,
             random: &mut self.random,
         };
-        Some(match self.float.as_mut()?.check(complete, &mut context) {
-            Ok(()) => Ok(()),
+        Some(match work(self.float.as_mut()?, &mut context) {
+            Ok(result) => Ok(result),
             Err(FloatError::Conflict) => {
                 self.finish_conflict();
                 Err(CheckError::Conflict)

@@ -30,6 +30,8 @@ mod pivot;
 mod presolve;
 mod pricing;
 mod pseudocosts;
+mod primal;
+mod region;
 mod row;
 mod scatter;
 mod shadow;
@@ -39,6 +41,8 @@ mod tableau;
 mod tests;
 mod weaken;
 mod worklist;
+
+pub(crate) use region::Region;
 
 use super::difference::Differences;
 use super::{Arithmetic, Atoms, Column, CuttingPlane, Mark};

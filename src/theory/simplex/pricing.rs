@@ -114,7 +114,7 @@ impl Simplex {
     }
 
     #[inline]
-    fn can_move(&self, slot: Slot, towards: Side) -> bool {
+    pub(super) fn can_move(&self, slot: Slot, towards: Side) -> bool {
         let (column, value) = (self.tableau.nonbasic[slot], &self.tableau.values[slot]);
         !self.bounds.is_at(column, towards, value, &self.atoms)
     }

@@ -5,7 +5,7 @@ use super::{Context, FloatError, FloatSimplex, Violation};
 use crate::number::linear::Equation;
 use crate::number::{DeltaRational, Integer, Rational, gcd_big};
 use crate::sat::Lit;
-use crate::theory::Column;
+use crate::theory::{Atoms, Column};
 
 /// Multipliers are guessed as integers up to this. Beyond it, floats cannot tell which.
 const LARGEST_GUESS: f64 = 1e9;
@@ -105,15 +105,19 @@ impl FloatSimplex {
         Ok(Multipliers(unit.into(), multiples))
     }
 
+    /// The definition of each slot's column, over the axes.
+    pub(super) fn slot_equations<'a>(&self, atoms: &'a Atoms) -> Vec<Equation<'a>> {
+        let equation = |column| atoms.monomials(column).map(|(x, c)| (self.matrix.axis(x), c));
+        self.nonbasic.iter().map(|(column, _)| equation(*column).collect()).collect()
+    }
+
     /// Computes the basis's point exactly into `model`, and finds its worst violation, if any.
     pub(super) fn confirm_point(
         &mut self,
         context: &mut Context<'_>,
     ) -> Result<Option<(Column, Violation)>, FloatError> {
         let (atoms, size) = (context.atoms, self.nonbasic.len());
-        let equation = |column| atoms.monomials(column).map(|(x, c)| (self.matrix.axis(x), c));
-        let equations: Vec<Equation<'_>> =
-            self.nonbasic.iter().map(|(column, _)| equation(*column).collect()).collect();
+        let equations = self.slot_equations(atoms);
         let values = self.nonbasic.iter().map(|(_, value)| value.exact.clone());
         let (real, delta) = values.map(|value| (value.real, value.delta)).unzip();
         let [real, delta] =

@@ -18,6 +18,10 @@ counters! {
         float_failures,
         /// Passes over all rows, to choose those that the next pivots look at.
         row_selections,
+        /// Pivots towards an optimum, exact ones among them.
+        primal_pivots,
+        /// Optima that the exact check sent back to floating point.
+        refinements,
     }
 }
 

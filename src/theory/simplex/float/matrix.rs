@@ -88,6 +88,12 @@ impl Matrix {
         })
     }
 
+    /// Adds a multiple of a column's definition to a form by axis.
+    #[inline]
+    pub(super) fn add_multiple(&self, form: &mut [f64], factor: f64, column: Column) {
+        self.definition(column).iter().for_each(|&(axis, c)| form[axis as usize] += factor * c);
+    }
+
     #[inline]
     pub(super) fn axis(&self, variable: Column) -> u32 {
         self.definition(variable)[0].0

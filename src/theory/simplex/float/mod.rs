@@ -15,6 +15,7 @@ mod lazy;
 mod matrix;
 mod optimize;
 mod point;
+mod primal;
 mod ratio;
 
 pub(super) use context::{Context, FloatCounters, FloatError};

@@ -1,0 +1,35 @@
+; Three jobs share one machine. When can they end, and what do late deliveries cost?
+(set-logic QF_LRA)
+(set-option :produce-models true)
+(declare-const a Real) (declare-const b Real) (declare-const c Real)
+(declare-const end Real)
+(assert (and (>= a 0) (>= b 4) (>= c 0)))
+(assert (or (<= (+ a 3) b) (<= (+ b 2) a)))
+(assert (or (<= (+ a 3) c) (<= (+ c 4) a)))
+(assert (or (<= (+ b 2) c) (<= (+ c 4) b)))
+(assert (and (<= (+ a 3) end) (<= (+ b 2) end) (<= (+ c 4) end)))
+
+(minimize end)
+(set-info :status sat)
+(check-sat)
+(get-objectives)
+
+; Of the schedules that end earliest, the one with the least fines.
+(assert-soft (<= (+ a 3) 3) :weight 5 :id fines)
+(assert-soft (<= (+ b 2) 6) :weight 3 :id fines)
+(assert-soft (<= (+ c 4) 4) :weight 1 :id fines)
+(set-info :status sat)
+(check-sat)
+(get-objectives)
+(get-value (a b c))
+
+; Every best compromise between the two.
+(set-option :opt.priority pareto)
+(set-info :status sat)
+(check-sat)
+(get-objectives)
+(set-info :status sat)
+(check-sat)
+(get-objectives)
+(set-info :status unsat)
+(check-sat)
