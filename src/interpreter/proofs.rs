@@ -114,7 +114,8 @@ impl Session<'_> {
         reply: &[u8],
         at: u32,
     ) -> Result<(), CommandError> {
-        let (Answer::Unsat, Some(file)) = (answer, &mut self.channels.proofs) else {
+        let is_refuted = answer == Answer::Unsat && self.context.is_refuted();
+        let (true, Some(file)) = (is_refuted, &mut self.channels.proofs) else {
             return Ok(());
         };
         let saved = empty(file).map_err(ProofError::Output);

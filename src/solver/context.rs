@@ -219,18 +219,18 @@ impl Context {
         }
         self.solver.set_limits(limits);
         let answer = self.solver.check(assumptions)?;
-        self.record(answer);
+        self.note_answer(answer);
         Ok(answer)
     }
 
     /// Records the answer to a check that never reached the solver.
     pub(crate) fn conclude(&mut self, answer: Answer) {
         self.solver.forget_check();
-        self.record(answer);
+        self.note_answer(answer);
     }
 
     /// Records the answer to a check, which uses up any interruption.
-    fn record(&mut self, answer: Answer) {
+    fn note_answer(&mut self, answer: Answer) {
         self.solver.limits().interrupt.store(false, Ordering::Relaxed);
         self.answer = Some(answer);
         self.reason_unknown = match answer {
@@ -248,6 +248,11 @@ impl Context {
     /// For each objective, where its optimum lies.
     pub(crate) fn intervals(&self) -> Result<Vec<Interval>, String> {
         self.may_have_model().then(|| self.solver.intervals()).ok_or_else(|| self.lacks("optimum"))
+    }
+
+    /// The end of a Pareto front is `unsat` too, but refutes nothing.
+    pub(crate) fn is_refuted(&self) -> bool {
+        self.answer == Some(Answer::Unsat) && self.solver.core().is_some()
     }
 
     fn may_have_model(&self) -> bool {
@@ -304,7 +309,7 @@ impl Context {
 
     /// Why the last check answered `unsat`, and the store of terms.
     pub(crate) fn record(&mut self) -> Result<(Record<'_>, &mut Terms), String> {
-        if self.answer != Some(Answer::Unsat) {
+        if !self.is_refuted() {
             return Err(self.lacks("proof"));
         }
         self.solver
@@ -334,7 +339,7 @@ impl Context {
         let formulas = self.assertions_by_name(parts).map_err(Unavailable)?;
         if parts.len() < 2 {
             return Err(Unavailable("interpolants lie between two or more parts".into()));
-        } else if self.answer != Some(Answer::Unsat) || self.solver.core().is_none() {
+        } else if !self.is_refuted() {
             return Err(Unavailable(self.lacks("interpolant")));
         }
         self.solver.set_limits(self.fresh_limits());

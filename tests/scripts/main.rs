@@ -17,8 +17,8 @@ mod magnitudes;
 mod packed;
 mod parallel;
 mod piecewise;
-mod proofs;
 mod optimization;
+mod proofs;
 mod scale;
 
 use std::io::{BufRead, BufReader, Write};

@@ -89,6 +89,16 @@ fn an_optimum_that_no_model_attains_binds_no_later_objective() {
 }
 
 #[test]
+fn the_end_of_a_front_is_no_refutation() {
+    let script = format!(
+        "(set-option :produce-proofs true) (set-option :produce-unsat-cores true) {XY}
+         (assert (! (> x 0) :named a)) (assert-soft p) (check-sat) (check-sat) (get-proof) (get-unsat-core)"
+    );
+    let out = replies(&["--priority", "pareto"], script);
+    assert!(out.starts_with("sat\nunsat\n") && out.matches("Pareto front").count() == 2, "{out}");
+}
+
+#[test]
 fn objectives_follow_scopes_and_assumptions() {
     let script = format!(
         "(assert (<= 0 x 9)) (assert (=> p (< y x 5))) (assert-soft (> x 7) :id g) (push)

@@ -27,7 +27,8 @@ impl<'a> Region<'a> {
         point: IdVec<Column, DeltaRational>,
     ) -> Self {
         let before = simplex.bounds.asserted();
-        let paths = simplex.differences.decides().then(|| Paths::new(&simplex.atoms, &literals, point));
+        let paths =
+            simplex.differences.decides().then(|| Paths::new(&simplex.atoms, &literals, point));
         if paths.is_none() {
             for &lit in &literals {
                 simplex.assert(lit).expect("the literals hold together");
