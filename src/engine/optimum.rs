@@ -57,7 +57,7 @@ pub(crate) struct Neighbourhood<'a> {
 impl Neighbourhood<'_> {
     /// The model at the region's point, which has just reached an extremum. With it, a step of the
     /// real variables: along the ray if there is one, or to where δ is zero if the extremum has a δ.
-    pub(crate) fn model(&mut self, extremum: &Extremum) -> (Model, Vec<(Term, Rational)>) {
+    pub(crate) fn model(&self, extremum: &Extremum) -> (Model, Vec<(Term, Rational)>) {
         let (point, atoms) = (self.region.point(), self.region.atoms());
         let mut delta = Rational::ONE;
         if point.iter().any(|value| !value.delta.is_zero()) {

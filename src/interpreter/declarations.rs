@@ -7,6 +7,7 @@ use super::session::Session;
 use super::symbols::{Macro, Meaning, OtherSort, Role, SortDefinition, SortValue};
 use crate::input::ReadError;
 use crate::input::smt2::{Span, Word, is_symbol_byte};
+use crate::term::{Node, Sort};
 
 impl Session<'_> {
     pub(super) fn declare(&mut self, word: Word, whole: Span) -> Result<(), ReadError> {
@@ -28,7 +29,10 @@ impl Session<'_> {
     }
 
     pub(super) fn define(&mut self, word: Word, whole: Span) -> Result<(), ReadError> {
-        let sort = self.elaborate(whole).and_then(|()| self.stacks.sorts.take(&self.env.symbols));
+        let sort = self.elaborate(whole).and_then(|()| match self.defines_integer_choice() {
+            true => Ok(Sort::Real),
+            false => self.stacks.sorts.take(&self.env.symbols),
+        });
         let (sort, body) = match sort {
             Err(error @ ReadError::Refused(_)) if self.stacks.sorts.met_unsupported => {
                 return self.let_pass(word, error);
@@ -50,6 +54,22 @@ impl Session<'_> {
         }
         self.record_definition(word, whole);
         Ok(())
+    }
+
+    /// Whether the definition is like `() Int (ite p 1 0)`, as MathSAT prints them. No variable is
+    /// an integer, so such a choice among numbers means the same over the reals. A proof would have
+    /// to keep the sort.
+    fn defines_integer_choice(&self) -> bool {
+        let Some(&SortValue::Unsupported(OtherSort::Unknown(sort), _)) =
+            self.stacks.sorts.values.last()
+        else {
+            return false;
+        };
+        let solver = &self.context.solver;
+        self.env.symbols.names.spelling(sort) == b"Int"
+            && self.stacks.parameters.is_empty()
+            && matches!(solver.terms().node(self.stacks.top()), Node::Ite(..))
+            && !solver.options().keeps_resolution()
     }
 
     pub(super) fn declare_sort(&mut self, word: Word) -> Result<(), ReadError> {

@@ -9,8 +9,8 @@ use super::declare::OptionValue;
 use super::difference::DifferenceSchedules;
 use super::icp::IcpSchedules;
 use super::parallel::ParallelSchedules;
-use super::piecewise::PiecewiseSchedules;
 use super::optimize::OptimizeSchedules;
+use super::piecewise::PiecewiseSchedules;
 use super::simplex::SimplexSchedules;
 
 /// The largest value of a schedule. It keeps products of two within a `u64`.

@@ -1,7 +1,5 @@
 //! A check that has objectives: lends the pipeline to the optimiser, and keeps what it finds.
 
-use std::cell::OnceCell;
-
 use super::pipeline::{Pipeline, Work};
 use super::stack::Stack;
 use super::{Evidence, Solver};
@@ -131,7 +129,7 @@ impl Solver {
         let optima = optimize(&mut search, optimizer.objectives.list(), front);
 
         optimizer.intervals = optima.intervals;
-        self.evidence = optima.model.map(|model| Evidence::Partial(model.into(), OnceCell::new()));
+        self.evidence = optima.model.map(|model| Evidence::Model(self.extend(model)));
         debug_assert!(
             self.model()
                 .is_none_or(|model| model.satisfies(&self.terms, &self.formulas(assumptions)))

@@ -14,10 +14,10 @@ mod interpolants;
 mod limits;
 mod long_numbers;
 mod magnitudes;
+mod optimization;
 mod packed;
 mod parallel;
 mod piecewise;
-mod optimization;
 mod proofs;
 mod scale;
 

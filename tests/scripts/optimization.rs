@@ -114,6 +114,13 @@ fn objectives_follow_scopes_and_assumptions() {
 }
 
 #[test]
+fn a_choice_of_numbers_may_be_defined_as_an_integer() {
+    let script =
+        "(define-fun .def_1 () Int (ite p 5 6)) (assert (= x (to_real .def_1))) (minimize x)";
+    assert_eq!(optima(&format!("{script} {SOLVE}")), "sat (x 5.0)");
+}
+
+#[test]
 fn weights_are_any_rationals() {
     let script = "(assert-soft p :weight -2 :id g) (assert-soft (not p) :weight 0.5 :id g)
         (assert-soft p :weight 1 :id g) (assert-soft false :weight 0 :id g)";

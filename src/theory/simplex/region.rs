@@ -68,7 +68,7 @@ impl<'a> Region<'a> {
     }
 
     /// Only the entries of variables count.
-    pub(crate) fn point(&mut self) -> IdVec<Column, DeltaRational> {
+    pub(crate) fn point(&self) -> IdVec<Column, DeltaRational> {
         self.paths.as_ref().map_or_else(|| self.simplex.model(), Paths::point)
     }
 }
