@@ -23,7 +23,7 @@ impl Backend {
     }
 
     /// Whether the options choose [`Backend::Simplex`] for linear formulas.
-    pub(super) fn is_plain_simplex(options: &Options) -> bool {
+    pub(super) fn chooses_simplex(options: &Options) -> bool {
         options.search.theory == TheoryKind::Simplex
             && !Laboratory::is_needed(options)
             && options.run.hardest == 0

@@ -89,7 +89,7 @@ impl Neighbourhood<'_> {
 impl Engine {
     /// Whether an engine with these options has the primal simplex, and a search that it fits.
     pub(crate) fn can_optimize(options: &Options) -> bool {
-        options.search.kind == SearchKind::Cdcl && Backend::is_plain_simplex(options)
+        options.search.kind == SearchKind::Cdcl && Backend::chooses_simplex(options)
     }
 
     /// The column of a form that is as an atom's is. The theory has it from the next search on.

@@ -8,8 +8,8 @@ use super::cdcl::CdclSchedules;
 use super::declare::OptionValue;
 use super::difference::DifferenceSchedules;
 use super::icp::IcpSchedules;
-use super::parallel::ParallelSchedules;
 use super::optimize::OptimizeSchedules;
+use super::parallel::ParallelSchedules;
 use super::piecewise::PiecewiseSchedules;
 use super::simplex::SimplexSchedules;
 

@@ -34,8 +34,8 @@ mod watches;
 
 pub(crate) use crate::literal::{Lit, Var};
 pub(crate) use crate::proof::Conflict;
-pub(crate) use lookahead::Lookahead;
 pub(crate) use implicant::Implicant;
+pub(crate) use lookahead::Lookahead;
 pub(crate) use order::Order;
 pub(crate) use phases::Phases;
 pub(crate) use restart::Restarts;
