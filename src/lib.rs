@@ -54,7 +54,7 @@ pub use api::{
     Bool, Error, ErrorKind, Interrupter, Objective, Optimum, OptionInfo, Options, Real, Script,
     Solver,
 };
-pub use api::{Expression, Operator, Shape};
+pub use api::{Expression, Goal, Operator, Shape};
 pub use input::{Format, Origin};
 pub use limits::UnknownReason;
 pub use num_rational::BigRational;

@@ -3,6 +3,7 @@
 mod counting;
 mod error;
 mod expression;
+mod goal;
 mod interpolants;
 mod lower;
 mod names;
@@ -18,6 +19,7 @@ mod typed;
 
 pub use error::{Error, ErrorKind};
 pub use expression::{Expression, Operator, Shape};
+pub use goal::Goal;
 pub use optimize::{Objective, Optimum};
 pub use options::{OptionInfo, Options};
 pub use proof::Proof;

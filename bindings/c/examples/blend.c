@@ -1,4 +1,4 @@
-/* Blends two oils, bought in lots, into 10 tons of at least grade 7.
+/* Blends two oils, bought in lots, into 10 tons of at least grade 7, at the least cost.
  *
  *   cc blend.c $(pkg-config --cflags --libs smt-lra) -o blend */
 
@@ -46,15 +46,18 @@ int main(void) {
     must(smt_lra_assert_named(s, "amount", op(mix("1", "1"), "=", number("10"))));
     must(smt_lra_assert_named(s, "grade", op(mix("8.5", "5"), ">=", number("70"))));
 
+    smt_lra_term cost = mix("130", "90");
     smt_lra_answer answer;
+    must(smt_lra_push(s));
+    must(smt_lra_minimize(s, cost, NULL));
     must(smt_lra_check(s, &answer));
     if (answer != SMT_LRA_SAT) return 1;
     print_value("light", light);
     print_value("heavy", heavy);
+    print_value("cost", cost);
+    must(smt_lra_pop(s));
 
     /* What stands in the way of spending only 1000? */
-    smt_lra_term cost = mix("130", "90");
-    must(smt_lra_push(s));
     must(smt_lra_assert_named(s, "budget", op(cost, "<=", number("1000"))));
     must(smt_lra_check(s, &answer));
     if (answer != SMT_LRA_UNSAT) return 1;
@@ -62,7 +65,6 @@ int main(void) {
     const char *const *names;
     must(smt_lra_unsat_core(s, &count, &names));
     for (size_t at = 0; at < count; at++) printf("in conflict: %s\n", names[at]);
-    must(smt_lra_pop(s));
 
     smt_lra_free(s);
     return 0;

@@ -57,6 +57,17 @@ typedef struct smt_lra_solver smt_lra_solver;
 // 0 is no term: a call that is given it fails and keeps the last message, so calls may nest.
 typedef uint64_t smt_lra_term;
 
+// An optimum, or a bound on one.
+typedef struct {
+  // The number, exactly, such as "-7/3"; or "oo" or "-oo".
+  const char *exact;
+  // The double nearest to it, which may be infinite.
+  double nearest;
+  // 0 if a model reaches the number or it is infinite. Otherwise models only come as close as
+  // one likes: from above if this is 1, and from below if it is -1.
+  int epsilon;
+} smt_lra_bound;
+
 #ifdef __cplusplus
 extern "C" {
 #endif // __cplusplus
@@ -69,33 +80,6 @@ const char *smt_lra_last_message(void);
 
 // The library's version, such as "0.1.0".
 const char *smt_lra_version(void);
-
-// The exact value of a real term, such as "-7/3" or "4". The model lasts from the answer sat
-// until the next assertion, push, pop or check.
-smt_lra_status smt_lra_value_string(const smt_lra_solver *solver,
-                                    smt_lra_term term,
-                                    const char **result);
-
-// The double nearest to the value of a real term.
-smt_lra_status smt_lra_value_double(const smt_lra_solver *solver,
-                                    smt_lra_term term,
-                                    double *result);
-
-// Whether a formula holds in the model.
-smt_lra_status smt_lra_value_bool(const smt_lra_solver *solver, smt_lra_term formula, bool *result);
-
-// After the answer unsat: the names of the named assertions that it needed.
-smt_lra_status smt_lra_unsat_core(const smt_lra_solver *solver,
-                                  size_t *count,
-                                  const char *const **names);
-
-// After the answer unsat: the assumptions that it needed, as they were given.
-smt_lra_status smt_lra_unsat_assumptions(const smt_lra_solver *solver,
-                                         size_t *count,
-                                         const smt_lra_term **assumptions);
-
-// A counter of all checks so far, such as "conflicts" or "pivots".
-smt_lra_status smt_lra_statistic(const smt_lra_solver *solver, const char *name, double *result);
 
 // A solver with the default options, or null on failure.
 smt_lra_solver *smt_lra_new(void);
@@ -184,6 +168,57 @@ smt_lra_status smt_lra_term_text(const smt_lra_solver *solver,
 
 // Gives up a term early. Assertions and terms that were built from it stay valid.
 smt_lra_status smt_lra_release(const smt_lra_solver *solver, smt_lra_term term);
+
+// The exact value of a real term, such as "-7/3" or "4". The model lasts from the answer sat
+// until the next assertion, push, pop or check.
+smt_lra_status smt_lra_value_string(const smt_lra_solver *solver,
+                                    smt_lra_term term,
+                                    const char **result);
+
+// The double nearest to the value of a real term.
+smt_lra_status smt_lra_value_double(const smt_lra_solver *solver,
+                                    smt_lra_term term,
+                                    double *result);
+
+// Whether a formula holds in the model.
+smt_lra_status smt_lra_value_bool(const smt_lra_solver *solver, smt_lra_term formula, bool *result);
+
+// After the answer unsat: the names of the named assertions that it needed.
+smt_lra_status smt_lra_unsat_core(const smt_lra_solver *solver,
+                                  size_t *count,
+                                  const char *const **names);
+
+// After the answer unsat: the assumptions that it needed, as they were given.
+smt_lra_status smt_lra_unsat_assumptions(const smt_lra_solver *solver,
+                                         size_t *count,
+                                         const smt_lra_term **assumptions);
+
+// A counter of all checks so far, such as "conflicts" or "pivots".
+smt_lra_status smt_lra_statistic(const smt_lra_solver *solver, const char *name, double *result);
+
+// Makes the checks in this scope look for the least value of a term. Unless `index` is null it
+// gets the objective's place in the order, from 0. The option "priority" says how several
+// objectives combine: "lex", "box" or "pareto".
+smt_lra_status smt_lra_minimize(const smt_lra_solver *solver, smt_lra_term term, size_t *index);
+
+// Like smt_lra_minimize, for the greatest value.
+smt_lra_status smt_lra_maximize(const smt_lra_solver *solver, smt_lra_term term, size_t *index);
+
+// Adds a formula that a model may break, at the cost of a constant weight. Those of one group make
+// one objective, to minimise their total cost; "" is the default group. `index` is as for
+// smt_lra_minimize.
+smt_lra_status smt_lra_assert_soft(const smt_lra_solver *solver,
+                                   const char *group,
+                                   smt_lra_term formula,
+                                   smt_lra_term weight,
+                                   size_t *index);
+
+// What the last check found of an objective's optimum. After the answer sat the two ends are
+// equal. After unknown they may differ, and values are those of the best model, if one was found.
+smt_lra_status smt_lra_optimum(const smt_lra_solver *solver,
+                               size_t index,
+                               smt_lra_bound *lower,
+                               smt_lra_bound *upper);
 
 #ifdef __cplusplus
 }  // extern "C"

@@ -7,11 +7,16 @@
 
 #![allow(clippy::missing_safety_doc)]
 
+// The header follows this order.
 mod boundary;
-mod results;
-mod solver;
 mod state;
+
+mod solver;
 mod terms;
+
+mod results;
+
+mod objectives;
 
 #[cfg(panic = "abort")]
 compile_error!("a panic would abort the host: build with `--profile bindings`");

@@ -83,6 +83,28 @@ static void scripts_share_the_state(smt_lra_solver *s) {
     EXPECT(strcmp(text, "(< |a b| (- 1.0))") == 0);
 }
 
+static void optima_are_exact(smt_lra_solver *s) {
+    size_t soft, least, most;
+    smt_lra_bound lower, upper;
+    OK(smt_lra_assert(s, compare(s, "x", ">", 1)));
+    OK(smt_lra_assert_soft(s, "", compare(s, "x", "<", 0), smt_lra_number(s, "1/4"), &soft));
+    OK(smt_lra_assert_soft(s, "", compare(s, "x", ">", 2), smt_lra_integer(s, 5), NULL));
+    OK(smt_lra_push(s));
+    OK(smt_lra_maximize(s, smt_lra_real(s, "y"), &most));
+    EXPECT(smt_lra_optimum(s, most, &lower, &upper) == SMT_LRA_ERROR_UNAVAILABLE);
+    EXPECT(check(s) == SMT_LRA_SAT);
+    OK(smt_lra_optimum(s, most, &lower, &upper));
+    EXPECT(strcmp(lower.exact, "oo") == 0 && upper.nearest == INFINITY);
+    OK(smt_lra_pop(s));
+    EXPECT(smt_lra_optimum(s, most, &lower, &upper) == SMT_LRA_ERROR_UNAVAILABLE);
+    OK(smt_lra_minimize(s, smt_lra_real(s, "x"), &least));
+    EXPECT(check(s) == SMT_LRA_SAT && soft == 0 && least == 1);
+    OK(smt_lra_optimum(s, soft, &lower, &upper));
+    EXPECT(strcmp(upper.exact, "1/4") == 0 && lower.nearest == 0.25 && lower.epsilon == 0);
+    OK(smt_lra_optimum(s, least, &lower, &upper));
+    EXPECT(strcmp(lower.exact, "2") == 0 && lower.epsilon == 1);
+}
+
 static void errors_are_codes_with_a_message(smt_lra_solver *s) {
     smt_lra_term x = smt_lra_real(s, "x"), gone = smt_lra_truth(s, true);
     const char *text;
@@ -163,6 +185,7 @@ int main(void) {
         values_are_exact,
         scopes_and_cores,
         scripts_share_the_state,
+        optima_are_exact,
         errors_are_codes_with_a_message,
         limits_and_interrupts,
     };

@@ -26,8 +26,10 @@ from ._inspect import (
     is_or, is_quantifier, is_rational_value, is_real, is_sort, is_sub, is_to_int, is_to_real,
     is_true, is_var,
 )
+from ._interpolate import binary_interpolant, sequence_interpolant
+from ._optimize import Optimize, OptimizeObjective
 from ._options import reset_params, set_option, set_param
-from ._results import CheckSatResult, ModelRef, Statistics, sat, unknown, unsat
+from ._results import CheckSatResult, ModelRef, Proof, Statistics, sat, unknown, unsat
 from ._rewrite import help_simplify, simplify, substitute
 from ._script import parse_smt2_file, parse_smt2_string
 from ._shortcuts import prove, solve, solve_using
@@ -55,10 +57,11 @@ __all__ = [
     "is_bv_value", "is_const", "is_distinct", "is_div", "is_eq", "is_expr", "is_false",
     "is_func_decl", "is_ge", "is_gt", "is_idiv", "is_implies", "is_int", "is_int_value", "is_le",
     "is_lt", "is_mod", "is_mul", "is_not", "is_or", "is_quantifier", "is_rational_value", "is_real",
-    "is_sort", "is_sub", "is_to_int", "is_to_real", "is_true", "is_var", "reset_params",
-    "set_option", "set_param", "CheckSatResult", "ModelRef", "Statistics", "sat", "unknown",
-    "unsat", "help_simplify", "simplify", "substitute", "parse_smt2_file", "parse_smt2_string",
-    "prove", "solve", "solve_using", "SimpleSolver", "Solver", "SolverFor", "BoolSort", "Context",
+    "is_sort", "is_sub", "is_to_int", "is_to_real", "is_true", "is_var", "binary_interpolant",
+    "sequence_interpolant", "Optimize", "OptimizeObjective", "reset_params", "set_option",
+    "set_param", "CheckSatResult", "ModelRef", "Proof", "Statistics", "sat", "unknown", "unsat",
+    "help_simplify", "simplify", "substitute", "parse_smt2_file", "parse_smt2_string", "prove",
+    "solve", "solve_using", "SimpleSolver", "Solver", "SolverFor", "BoolSort", "Context",
     "RealSort", "SortRef", "Z3_BOOL_SORT", "Z3_OP_ADD", "Z3_OP_AND", "Z3_OP_ANUM", "Z3_OP_DISTINCT",
     "Z3_OP_DIV", "Z3_OP_EQ", "Z3_OP_FALSE", "Z3_OP_GE", "Z3_OP_GT", "Z3_OP_IMPLIES", "Z3_OP_ITE",
     "Z3_OP_LE", "Z3_OP_LT", "Z3_OP_MUL", "Z3_OP_NOT", "Z3_OP_OR", "Z3_OP_PB_EQ", "Z3_OP_PB_GE",

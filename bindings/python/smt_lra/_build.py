@@ -7,25 +7,11 @@ import itertools
 from collections.abc import Iterable
 from typing import Any, overload
 
+from ._coerce import apply, flatten, multiply, of_one_sort, to_formula, to_real, to_term
 from ._errors import SolverError
 from ._native import Term
 from ._sorts import Context, SortRef
-from ._terms import (
-    ArithRef,
-    BoolRef,
-    ExprRef,
-    Formula,
-    Operand,
-    RatNumRef,
-    apply,
-    flatten,
-    multiply,
-    of_one_sort,
-    to_formula,
-    to_real,
-    to_term,
-    wrap,
-)
+from ._terms import ArithRef, BoolRef, ExprRef, Formula, Operand, RatNumRef, wrap
 
 Formulas = Formula | Iterable[Formula]
 Operands = Operand | Iterable[Operand]

@@ -57,6 +57,15 @@ class Solver:
     def set_option(self, name: str, value: str) -> None: ...
     def allow_nonlinear(self) -> None: ...
     def add(self, formula: Term) -> None: ...
+    def add_goal(self, command: str, term: Term, weight: Term, group: str) -> int:
+        """Runs `minimize`, `maximize` or `assert-soft`, and returns the objective's position."""
+
+    def goals(self) -> list[tuple[str, Term, Term, str]]:
+        """The arguments of `add_goal` that would make the objectives again."""
+
+    def optimum_bounds(self, position: int) -> list[tuple[int, Term, int]]:
+        """The lower and the upper one: the factor of infinity, a number, the factor of epsilon."""
+
     def load(self, text: bytes, name: str) -> list[Term]:
         """Reads a script without running its checks, and returns what it asserts."""
 
@@ -68,4 +77,10 @@ class Solver:
     def interrupt(self) -> None: ...
     def model(self) -> Substitution: ...
     def unsat_assumptions(self) -> list[Term]: ...
+    def proof(self) -> tuple[str, str]:
+        """The proof and its problem."""
+
+    def interpolate(self, parts: list[Term]) -> list[Term]:
+        """Asserts the parts, checks them, and gives an interpolant for each cut."""
+
     def statistics(self) -> list[tuple[str, float]]: ...

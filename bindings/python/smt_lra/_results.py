@@ -1,27 +1,18 @@
-"""What a check leaves behind: an answer, a model and statistics. None depends on its solver."""
+"""What a check leaves behind: an answer, a model, a proof, statistics. Each outlasts its solver."""
 
 from __future__ import annotations
 
 import enum
 from collections.abc import Iterator
+from dataclasses import dataclass
 from typing import Any, overload
 
+from ._coerce import FALSE, ZERO, to_term
 from ._errors import SolverError
 from ._native import Substitution, Term
 from ._print import show, style
 from ._script import sort_name
-from ._terms import (
-    FALSE,
-    ZERO,
-    ArithRef,
-    BoolRef,
-    ExprRef,
-    FuncDeclRef,
-    Operand,
-    RatNumRef,
-    to_term,
-    wrap,
-)
+from ._terms import ArithRef, BoolRef, ExprRef, FuncDeclRef, Operand, RatNumRef, wrap
 
 
 class CheckSatResult(enum.Enum):
@@ -123,6 +114,21 @@ class ModelRef:
         if self._declarations is None:
             self._declarations = [FuncDeclRef(variable) for variable in self._values.keys()]
         return self._declarations
+
+
+@dataclass(frozen=True)
+class Proof:
+    """A refutation in Alethe, and the SMT-LIB script that it refutes. A checker takes both."""
+
+    text: str
+    problem: str
+
+    def __str__(self) -> str:
+        return self.text
+
+    def sexpr(self) -> str:
+        """The proof's text."""
+        return self.text
 
 
 class Statistics:

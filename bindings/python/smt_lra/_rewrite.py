@@ -3,9 +3,10 @@
 from collections.abc import Iterable
 from typing import Any
 
+from ._coerce import to_term
 from ._errors import SolverError
 from ._native import Substitution, Term
-from ._terms import ExprRef, Operand, to_term, wrap
+from ._terms import ExprRef, Operand, wrap
 
 
 def simplify(a: Operand, *arguments: object, **keywords: object) -> Any:

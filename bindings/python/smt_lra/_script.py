@@ -8,10 +8,11 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 from . import _native
+from ._coerce import apply
 from ._errors import SolverError
 from ._native import Substitution, Term
 from ._sorts import Context
-from ._terms import BoolRef, ExprRef, FuncDeclRef, apply
+from ._terms import BoolRef, ExprRef, FuncDeclRef
 
 _PREDEFINED = frozenset("true false not and or xor => ite = distinct < <= >= > + - * / ^".split())
 

@@ -6,25 +6,29 @@ So each change goes to it first, where it may be refused.
 
 from __future__ import annotations
 
+import contextlib
 import os
 from collections.abc import Iterable
 from typing import TypeVar
 
 from . import _native, _options, _script
 from ._build import Bool, Formulas
+from ._coerce import apply, flatten, to_formula
 from ._errors import SolverError
 from ._native import Term
 from ._print import show
-from ._results import CheckSatResult, ModelRef, Statistics, sat, unknown, unsat
+from ._results import CheckSatResult, ModelRef, Proof, Statistics, sat, unknown, unsat
 from ._rewrite import nonlinear_part
 from ._sorts import Context, main_ctx
-from ._terms import BoolRef, Formula, apply, flatten, to_formula
+from ._terms import BoolRef, Formula
 
 _Self = TypeVar("_Self", bound="Solver")
 
 
 class Solver:
     """An incremental solver for linear real arithmetic. `with solver:` opens and closes a scope."""
+
+    _OTHER_REMEDY = ', or use SolverFor("QF_NRA"), which may answer unknown'
 
     def __init__(
         self, solver: None = None, ctx: Context | None = None, logFile: None = None
@@ -138,10 +142,12 @@ class Solver:
             answer = self._native.check(self._labels + assumed)
         except SolverError as error:
             self._reason = "unknown"
-            raise explain(error, assumed) from None
+            raise explain(error, assumed, self._OTHER_REMEDY) from None
         self._reason = "unknown" if answer in ("sat", "unsat") else answer
         if answer == "unsat":
-            self._core = self._native.unsat_assumptions()
+            # The end of a Pareto front has no core.
+            with contextlib.suppress(SolverError):
+                self._core = self._native.unsat_assumptions()
         return {"sat": sat, "unsat": unsat}.get(answer, unknown)
 
     def interrupt(self) -> None:
@@ -157,6 +163,10 @@ class Solver:
     def unsat_core(self) -> list[BoolRef]:
         """The assumptions and labels that the last answer `unsat` needed."""
         return [BoolRef(formula) for formula in self._core]
+
+    def proof(self) -> Proof:
+        """The refutation behind the last answer `unsat`. It needs `set(proof=True)` before that."""
+        return Proof(*self._native.proof())
 
     def reason_unknown(self) -> str:
         """Why the last answer was `unknown`: timeout, memout, interrupted or incomplete."""
@@ -200,7 +210,7 @@ class Solver:
         try:
             self._native.add(formula)
         except SolverError as error:
-            raise explain(error, [formula]) from None
+            raise explain(error, [formula], self._OTHER_REMEDY) from None
         self._assertions.append(formula)
         self._model = None
 
@@ -224,25 +234,27 @@ class Solver:
             native.set_option(name, value)
         if self._is_nonlinear:
             native.allow_nonlinear()
-        start = 0
-        for depth, end in enumerate([scope[0] for scope in self._scopes] + [None]):
-            if depth > 0:
-                native.push()
-            for formula in self._assertions[start:end]:
-                native.add(formula)
-            start = end or 0
-        self._native = native
-        self._model = None
+        for depth in range(len(self._scopes) + 1):
+            self._replay(native, depth)
+        self._native, self._model = native, None
+
+    def _replay(self, native: _native.Solver, depth: int) -> None:
+        """Gives the new solver one scope."""
+        if depth > 0:
+            native.push()
+        start = self._scopes[depth - 1][0] if depth > 0 else 0
+        end = self._scopes[depth][0] if depth < len(self._scopes) else None
+        for formula in self._assertions[start:end]:
+            native.add(formula)
 
 
-def explain(error: SolverError, terms: Iterable[Term]) -> SolverError:
+def explain(error: SolverError, terms: Iterable[Term], remedy: str = "") -> SolverError:
     """The error, in words that name the subterm at fault if that is a nonlinear one."""
     if "not linear" in str(error):
         for term in terms:
             if part := nonlinear_part(term):
                 return SolverError(
-                    f"{show(part)} is not linear: multiply and divide only by constants, "
-                    'or use SolverFor("QF_NRA"), which may answer unknown'
+                    f"{show(part)} is not linear: multiply and divide only by constants{remedy}"
                 )
     return error
 

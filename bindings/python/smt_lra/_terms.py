@@ -1,92 +1,30 @@
-"""The classes of terms, their operators, and what Python's values mean among them.
-
-Each object wraps one native term. The classes and the coercions need each other, so they share
-this file.
-"""
+"""The classes of terms and their operators. Each class makes the others, so they share a file."""
 
 from __future__ import annotations
 
 import numbers
-from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any, TypeVar
 
+from ._coerce import (
+    FALSE,
+    ZERO,
+    TermRef,
+    apply,
+    as_real,
+    coerce,
+    flatten,
+    multiply,
+    to_formula,
+    to_term,
+)
 from ._errors import SolverError
 from ._native import Term
 from ._print import FUNCTIONS, PSEUDO_BOOLEAN, decimal, show
 from ._sorts import KINDS, Z3_OP_UMINUS, Context, SortRef, main_ctx
 
 _Self = TypeVar("_Self", bound="ExprRef")
-
-apply = Term.apply
-ZERO, ONE = Term.integer(0), Term.integer(1)
-TRUE, FALSE = Term.truth(True), Term.truth(False)
-
-
-def coerce(value: object) -> Term | None:
-    """The term that a value stands for, of either sort, or None if it has no such meaning."""
-    if isinstance(value, ExprRef):
-        return value._term
-    if isinstance(value, int):
-        return Term.truth(value) if isinstance(value, bool) else Term.integer(value)
-    if isinstance(value, float):
-        return Term.numeral(float.__repr__(value))
-    if isinstance(value, numbers.Rational):
-        return Term.fraction(int(value.numerator), int(value.denominator))
-    if isinstance(value, (str, Decimal, numbers.Real)):
-        return Term.numeral(str(value))
-    # NumPy's truth values belong to none of Python's classes.
-    if type(value).__module__ == "numpy" and type(value).__name__ in ("bool", "bool_"):
-        return Term.truth(bool(value))
-    return None
-
-
-def to_term(value: object) -> Term:
-    term = coerce(value)
-    if term is None:
-        raise SolverError(f"expected a term or a number, found {type(value).__name__}")
-    return term
-
-
-def to_formula(value: object) -> Term:
-    term = to_term(value)
-    if not term.is_bool():
-        raise SolverError(f"expected a formula, found the real term {show(term)}")
-    return term
-
-
-def to_real(value: object) -> Term:
-    return as_real(to_term(value))
-
-
-def as_real(term: Term) -> Term:
-    """A formula counts as 1 or 0."""
-    return apply("ite", term, ONE, ZERO) if term.is_bool() else term
-
-
-def of_one_sort(terms: list[Term]) -> list[Term]:
-    return terms if all(map(Term.is_bool, terms)) else [as_real(term) for term in terms]
-
-
-def flatten(arguments: Iterable[object]) -> list[object]:
-    """Z3 takes operands one by one or in a list; here any mix of the two will do."""
-    flat: list[object] = []
-    for argument in arguments:
-        if isinstance(argument, ExprRef):
-            flat.append(argument)
-        elif isinstance(argument, Iterable) and not isinstance(argument, (str, bytes)):
-            flat.extend(argument)
-        elif not isinstance(argument, Context):
-            flat.append(argument)
-    return flat
-
-
-def multiply(a: Term, b: Term) -> Term:
-    """A formula selects the other factor, which keeps the product linear."""
-    if a.is_bool():
-        return apply("ite", a, as_real(b), ZERO)
-    return apply("ite", b, a, ZERO) if b.is_bool() else apply("*", a, b)
 
 
 def wrap(term: Term) -> Any:
@@ -96,16 +34,13 @@ def wrap(term: Term) -> Any:
     return RatNumRef(term) if term.head() == "number" else ArithRef(term)
 
 
-class ExprRef:
+class ExprRef(TermRef):
     """A term. Operators build terms, and `==` a formula: `eq` compares structure.
 
     In arithmetic and comparisons with reals, a formula counts as 1 or 0.
     """
 
-    __slots__ = ("_term", "__weakref__")
-
-    def __init__(self, term: Term) -> None:
-        self._term = term
+    __slots__ = ()
 
     def __repr__(self) -> str:
         return show(self._term)

@@ -2,6 +2,7 @@
 //! coercions and printing are written in Python, in the package beside this folder.
 
 mod error;
+mod objectives;
 mod solver;
 mod substitution;
 mod term;

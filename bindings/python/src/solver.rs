@@ -6,6 +6,7 @@ use pyo3::prelude::*;
 use smt_lra::{Answer, Error, Interrupter, Options, Script, UnknownReason};
 
 use crate::error::exception;
+use crate::objectives::{self, Command, Extended};
 use crate::substitution::Substitution;
 use crate::term::Term;
 use crate::worker;
@@ -64,6 +65,24 @@ impl Solver {
         self.lock()?.assert(formula.formula()?).map_err(exception)
     }
 
+    fn add_goal(
+        &self,
+        command: String,
+        term: Term,
+        weight: Term,
+        group: String,
+    ) -> PyResult<usize> {
+        objectives::add(&mut *self.lock()?, (command, term, weight, group))
+    }
+
+    fn goals(&self) -> PyResult<Vec<Command>> {
+        objectives::commands(&*self.lock()?)
+    }
+
+    fn optimum_bounds(&self, position: usize) -> PyResult<Vec<Extended>> {
+        objectives::bounds(&*self.lock()?, position)
+    }
+
     fn load(&self, py: Python<'_>, text: &[u8], name: &str) -> PyResult<Vec<Term>> {
         let formulas = self.work(py, |solver| solver.load(Script::new(text).name(name)))?;
         Ok(formulas.into_iter().map(Term::new).collect())
@@ -102,6 +121,24 @@ impl Solver {
     fn unsat_assumptions(&self) -> PyResult<Vec<Term>> {
         let core = self.lock()?.unsat_assumptions().map_err(exception)?;
         Ok(core.into_iter().map(Term::new).collect())
+    }
+
+    fn proof(&self, py: Python<'_>) -> PyResult<(String, String)> {
+        let proof = self.work(py, smt_lra::Solver::proof)?;
+        Ok((proof.to_string(), proof.problem().into()))
+    }
+
+    fn interpolate(&self, py: Python<'_>, parts: Vec<Term>) -> PyResult<Vec<Term>> {
+        let parts = parts.into_iter().map(Term::formula).collect::<PyResult<Vec<_>>>()?;
+        let names: Vec<_> = (0..parts.len()).map(|at| [at.to_string()]).collect();
+        let interpolants = self.work(py, |solver| {
+            for ([name], part) in names.iter().zip(parts) {
+                solver.assert_named(name, part)?;
+            }
+            solver.check()?;
+            solver.interpolants(names)
+        })?;
+        Ok(interpolants.into_iter().map(Term::new).collect())
     }
 
     fn statistics(&self) -> PyResult<Vec<(&'static str, f64)>> {

@@ -17,6 +17,14 @@ impl Term {
         Self(term.into())
     }
 
+    pub(crate) fn number(value: BigRational) -> Self {
+        Self::new(Real::from(value))
+    }
+
+    pub(crate) fn real(self) -> PyResult<Real> {
+        self.0.try_into().map_err(exception)
+    }
+
     pub(crate) fn formula(self) -> PyResult<Bool> {
         self.0.try_into().map_err(exception)
     }
@@ -48,7 +56,7 @@ impl Term {
             return Err(exception("the denominator is zero"));
         }
         // The library reduces it, and faster.
-        Ok(Self::new(Real::from(BigRational::new_raw(numerator, denominator))))
+        Ok(Self::number(BigRational::new_raw(numerator, denominator)))
     }
 
     #[staticmethod]

@@ -105,7 +105,7 @@ print(pages() - before)
     assert int(growth) < 100
 
 
-@pytest.mark.parametrize("make", [Solver])
+@pytest.mark.parametrize("make", [Solver, Optimize])
 def test_calls_in_any_order_answer_or_raise(make):
     rng, (x, y), p = random.Random(1), Reals("x y"), Bool("p")
     things = [x, p, x > y, x < y, Or(p, x == 1), x * y > 0, x / 0 > 1, True, 2, -1, "p", "(", None]
