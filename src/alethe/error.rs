@@ -12,6 +12,8 @@ pub(crate) enum Obstacle {
     Unrecorded,
     /// This piece of syntax is outside of what checkers read.
     Unreadable(String),
+    /// A term multiplies or divides by something other than a constant.
+    Product,
     TooLarge,
 }
 
@@ -37,6 +39,7 @@ impl fmt::Display for ProofError {
             Self::Obstacle(Obstacle::Unreadable(syntax)) => {
                 &format!("checkers of Alethe cannot read {syntax}")
             }
+            Self::Obstacle(Obstacle::Product) => "QF_LRA multiplies and divides only by constants",
             Self::Obstacle(Obstacle::TooLarge) => "its terms would be too large",
             Self::Limit(UnknownReason::Timeout) => "the time ran out while it was built",
             Self::Limit(UnknownReason::Memory) => "the memory ran out while it was built",

@@ -66,11 +66,13 @@ impl Session<'_> {
     /// two can differ in shape, since elaboration normalises a function before it applies it.
     fn transcribe_formulas(&mut self) -> Option<Transcript> {
         let transcript = self.transcribe()?;
+        let source = &mut self.env.written.source;
+        if transcript.terms.iter().any(|&expr| source.has_product(expr)) {
+            source.obstruct(Obstacle::Product);
+            return None;
+        }
         for (term, &expr) in self.stacks.terms.iter_mut().zip(&transcript.terms) {
-            let normal = self.env.written.source.normal(expr);
-            if self.context.solver.terms().is_linear(normal) {
-                *term = normal;
-            }
+            *term = source.normal(expr);
         }
         Some(transcript)
     }

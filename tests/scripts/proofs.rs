@@ -194,6 +194,12 @@ fn a_missing_proof_says_why() {
             format!("(set-option :produce-proofs true) {SMALL} (assert (> (abs x) 0)) (check-sat)"),
             "cannot read (abs x)",
         ),
+        (
+            format!(
+                "(set-option :produce-proofs true) {SMALL} (assert (> (* (ite (> x 2) 1 2) x) 0)) (check-sat)"
+            ),
+            "only by constants",
+        ),
     ] {
         let out = replies(&[], format!("{script} (get-proof)"));
         let last = out.lines().last().unwrap();

@@ -160,7 +160,15 @@ impl Source {
             let size = size + self.readings[argument.index()].readable?;
             (is_linear && size <= LARGEST_READABLE).then_some(size)
         });
-        Ok(self.note(expr, normal, readable))
+        self.note(expr, normal, readable);
+        let varies = |expr: &&Expr| terms.as_constant(self.normal(**expr)).is_none();
+        let is_product = match operator {
+            Operator::Multiply => arguments.iter().filter(varies).count() > 1,
+            Operator::Divide => arguments[1..].iter().filter(varies).count() > 0,
+            _ => false,
+        };
+        self.readings[expr.index()].has_product |= is_product;
+        Ok(expr)
     }
 
     fn as_number<'a>(&self, expr: Expr, terms: &'a Terms) -> Option<&'a Rational> {

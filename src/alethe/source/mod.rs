@@ -17,6 +17,9 @@ pub(super) struct Reading {
     pub(super) normal: Term,
     /// The size of the tree, if `la_generic` reads the expression as the sum that it is.
     pub(super) readable: Option<u32>,
+    /// Whether it has a product or quotient that is not by a constant. Elaboration makes some of
+    /// those linear, by cases, and no rule here follows that.
+    has_product: bool,
 }
 
 /// A state to return to.
@@ -49,7 +52,7 @@ impl Default for Source {
         Self {
             exprs: Exprs::default(),
             readings: [Term::TRUE, Term::FALSE]
-                .map(|normal| Reading { normal, readable: None })
+                .map(|normal| Reading { normal, readable: None, has_product: false })
                 .into(),
             names: Vec::new(),
             assertions: Vec::new(),
@@ -65,6 +68,11 @@ impl Source {
     /// The term that the solver must be given for an expression.
     pub(crate) fn normal(&self, expr: Expr) -> Term {
         self.readings[expr.index()].normal.negate_if(expr.is_negated())
+    }
+
+    /// Whether an expression multiplies or divides by something other than a constant.
+    pub(crate) fn has_product(&self, expr: Expr) -> bool {
+        self.readings[expr.index()].has_product
     }
 
     pub(crate) fn assert(&mut self, formula: Expr) {
@@ -108,7 +116,8 @@ impl Source {
 
     fn note(&mut self, expr: Expr, normal: Term, readable: Option<u32>) -> Expr {
         if expr.index() == self.readings.len() {
-            self.readings.push(Reading { normal, readable });
+            let has_product = self.exprs.arguments(expr).iter().any(|&a| self.has_product(a));
+            self.readings.push(Reading { normal, readable, has_product });
         }
         expr
     }
