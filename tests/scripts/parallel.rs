@@ -67,6 +67,16 @@ fn answers_of_helpers_keep_to_scopes_cores_and_certificates() {
 }
 
 #[test]
+fn the_optimiser_goes_on_from_the_models_of_helpers() {
+    let script = jobs(4) + "(minimize end) (check-sat) (get-value (end))";
+    for more in ["", "--certify"] {
+        let (replies, figures) = measured(&format!("{HELPERS_WIN} {more}"), &script);
+        assert_eq!(replies, "sat ((end 10.0))");
+        assert!(figures["helper_wins"].as_u64() >= Some(2), "{more}: {figures}");
+    }
+}
+
+#[test]
 fn a_limit_stops_every_worker() {
     let script = hard_problem() + "(check-sat) (get-info :reason-unknown)";
     let (replies, _) = measured("--threads 8 --schedules solo_polls:0 --timeout 0.2", &script);
