@@ -25,13 +25,14 @@ FAMILIES = {
     "TM": None,
 }
 
-# As in the thesis's solver: the input's atoms, VSIDS for every variable, and whole backjumps.
-PLAIN = "--simplify=false --justify=false --chrono=false"
+# As in the thesis's solver: the input's atoms, VSIDS for every variable, one polarity throughout,
+# and whole backjumps.
+PLAIN = "--simplify=false --justify=false --cases=false --excursions=false --chrono=false"
 LAZY = f"{PLAIN} --theory-check lazy"
 # The laziest setting: a full check only when no decision is left.
 LATE = f"{LAZY} --check-interval 0"
 
-# The flags of each row of Table 2, and its published score and seconds.
+# The flags of each row of the thesis's Table 2, and its published score and seconds.
 HEURISTICS = {
     "false": (f"{LAZY} --polarity false", (172, 72229.8)),
     "saved": (f"{LAZY} --polarity saved", (175, 68656.04)),
@@ -165,7 +166,8 @@ def dimensions(runs: list[Run]) -> str:
         ratios = [ratio for one in stats if (ratio := one.get("predicates_per_dimension"))]
         ours = f"{mean(ratios):.1f}" if ratios else ""
         rows.append([family, str(len(ratios)), ours, str(published or "")])
-    return table("Table 1", ["Family", "Files", "Predicates a dimension", "Published"], rows)
+    header = ["Family", "Files", "Predicates a dimension", "Published"]
+    return table("Predicates for each dimension, by family", header, rows)
 
 
 def scores(runs: list[Run]) -> str:
@@ -182,7 +184,7 @@ def scores(runs: list[Run]) -> str:
             published = [str(score), f"{total / HEURISTICS['false'][1][1]:.2f}"]
         rows.append([solver, str(solved), f"{seconds(solver):.1f}", f"{ratio:.2f}", *published])
     header = ["Heuristic", "Solved", "Seconds", "Ratio", "Published: solved", "Published: ratio"]
-    return table("Table 2", header, rows)
+    return table("Files solved and time, by heuristic", header, rows)
 
 
 def accuracy(runs: list[Run]) -> str:
@@ -197,7 +199,7 @@ def accuracy(runs: list[Run]) -> str:
     rows = [["Decisions measured", *counts, "710,782"]]
     for wording, count, divisor, published in SHARES:
         rows.append([wording, *(share(solver, count, divisor) for solver in MEASURED), published])
-    return table("Accuracy", ["", *MEASURED, "Published"], rows)
+    return table("How often each rule guesses right", ["", *MEASURED, "Published"], rows)
 
 
 def main() -> None:

@@ -29,6 +29,8 @@ options! {
         "reorder" "" reorder: bool = true, needs "--search cdcl" if is_cdcl;
         /// In a long search, give every other slice to another polarity and order
         "excursions" "" excursions: bool = true, needs "--search cdcl" if is_cdcl;
+        /// In a long search, refute the literals of the widest clause one at a time
+        "cases" "" cases: bool = true, needs "--search cdcl" if is_cdcl;
         /// In a long search, replace a learnt clause's literals on one level by a single one
         "shrink" "" shrink: bool = true, needs "--search cdcl" if is_cdcl;
         /// In a long search, shorten learnt clauses by assuming their literals false
@@ -62,5 +64,13 @@ schedules! {
         reorder_gap = 1000, short 6;
         /// Times in one check that activities are forgotten before the first excursion.
         fresh_starts = 3, short 0;
+        /// Conflicts in one check before the search goes by cases.
+        first_case = 1000, short 1;
+        /// The fewest literals of a clause that are taken as cases.
+        fewest_cases = 6, short 2;
+        /// Conflicts that the first case may take.
+        case_conflicts = 300, short 2;
+        /// The search without a case gets this many times as many.
+        case_rest = 4, short 1;
     }
 }

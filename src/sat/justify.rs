@@ -106,12 +106,16 @@ impl Goals {
         &self.literals[start as usize..self.goals[goal as usize].end as usize]
     }
 
-    /// The goals of two literals that must hold under this assignment.
-    pub(super) fn pairs(&self, trail: &Trail) -> Vec<[Lit; 2]> {
+    /// The goals that must hold under this assignment.
+    pub(super) fn due(&self, trail: &Trail) -> impl Iterator<Item = &[Lit]> {
         let is_due =
             |&goal: &u32| self.goals[goal as usize].premise.is_none_or(|lit| trail.is_true(lit));
-        let due = (0..self.goals.len() as u32).filter(is_due);
-        due.filter_map(|goal| self.clause(goal).try_into().ok()).collect()
+        (0..self.goals.len() as u32).filter(is_due).map(|goal| self.clause(goal))
+    }
+
+    /// Those of them that have two literals.
+    pub(super) fn pairs(&self, trail: &Trail) -> Vec<[Lit; 2]> {
+        self.due(trail).filter_map(|goal| goal.try_into().ok()).collect()
     }
 
     /// The goals without a premise.

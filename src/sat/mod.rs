@@ -3,6 +3,7 @@
 //! `search.rs` has the main loop; each of its steps has a file of that name.
 
 mod analyze;
+mod cases;
 mod chrono;
 mod clauses;
 mod consequences;
@@ -69,6 +70,8 @@ counters! {
         reorders,
         /// Slices of a long search that were given to another polarity and order.
         excursions,
+        /// Literals of a wide clause that a long search refuted one at a time.
+        refuted_cases,
         learnt_literals,
         /// Literals that shrinking took out of learnt clauses.
         shrunk_literals,

@@ -101,6 +101,11 @@ impl Sat {
         } else if self.reductions.due(self.counters.conflicts) {
             self.check_invariants();
             self.reduce();
+        } else if self.trail.level() as usize == assumptions.len()
+            && let Some(case) = self.next_case()
+        {
+            self.counters.decisions += 1;
+            self.assume(case);
         } else if !self.decide(theory) {
             self.propagate_and_check(theory, true, limits)?;
             self.check_invariants();

@@ -6,6 +6,7 @@
 //! main strategy goes on after each with the activities and phases that it had, which a refutation
 //! needs. All learnt clauses are shared.
 
+use super::cases::Cases;
 use super::order::Order;
 use super::{Phases, Sat};
 use crate::options::Polarity;
@@ -21,6 +22,7 @@ pub(super) struct Strategy {
     slices: u64,
     /// During an excursion, the state of the main strategy.
     parked: Option<(Order, Phases)>,
+    pub(super) cases: Option<Cases>,
 }
 
 impl Sat {

@@ -138,7 +138,7 @@ fn local_search_solves_a_system_of_guarded_minima() {
 #[test]
 fn a_goal_beyond_floating_point_is_left_to_the_usual_search() {
     let huge = format!("1{}", "0".repeat(400));
-    let goal = format!("(assert (or (>= a 10000) (>= (+ (* {huge} a0_0) b0_1) (* 5 {huge}))))");
+    let goal = format!("(assert (or (>= a0_1 10000) (>= (+ (* {huge} a0_0) b0_1) (* 5 {huge}))))");
     let (out, [refutations]) = solve(
         &["--certify"],
         &(twins(SPELLINGS[0]) + &goal + "(check-sat)"),

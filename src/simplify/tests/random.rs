@@ -176,9 +176,9 @@ impl Maker {
         self.p.terms().distinct(&arguments, |_| Ok::<_, crate::term::TermError>(())).unwrap()
     }
 
-    /// One step of an automaton, as a case table. More than two take long without the pass.
+    /// One step of an automaton, as a case table. Several take long without the pass.
     fn case_table(&mut self) {
-        if self.p.assertions.len() > 3 {
+        if self.p.assertions.len() > 1 {
             return self.clause();
         }
         let (from, to) = (self.pick(&self.reals.clone()), self.pick(&self.reals.clone()));

@@ -245,6 +245,29 @@ fn counter_targets(solver: &mut Solver, random: &mut Random) -> Vec<Answer> {
 }
 
 #[test]
+fn a_wide_goal_is_taken_case_by_case_in_a_scope() {
+    let flags = [("split", "false"), ("simplify", "false")];
+    let [refuted] = totals(&flags, ["refuted_cases"], |solver, random| {
+        let last = [(counter(solver, 6), 2.into())];
+        let round = |_| {
+            let twice: Vec<i64> = (0..4).map(|_| 2 * random.i64(0..6) + 1).collect();
+            let odd_one = random.i64(0..=12);
+            solver.push();
+            let case = |value| compare(&mut solver.terms, &last, Comparison::Equal, value);
+            let cases: Vec<Term> = twice.into_iter().chain([odd_one]).map(case).collect();
+            let goal = solver.terms.or(cases);
+            solver.assert(goal);
+            let answer = solver.check(&[]).unwrap();
+            assert_eq!(answer == Answer::Sat, odd_one % 2 == 0);
+            solver.pop();
+            answer
+        };
+        (0..2).map(round).collect()
+    });
+    assert!(refuted > 0.0);
+}
+
+#[test]
 fn conflicts_split_under_scopes_are_certified() {
     let [atoms, lemmas] = totals(&[], ["cut_atoms", "cut_lemmas"], counter_targets);
     assert!(atoms > 0.0 && lemmas > atoms);
