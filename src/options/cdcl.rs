@@ -31,10 +31,6 @@ options! {
         "excursions" "" excursions: bool = true, needs "--search cdcl" if is_cdcl;
         /// In a long search, refute the literals of the widest clause one at a time
         "cases" "" cases: bool = true, needs "--search cdcl" if is_cdcl;
-        /// In a long search, replace a learnt clause's literals on one level by a single one
-        "shrink" "" shrink: bool = true, needs "--search cdcl" if is_cdcl;
-        /// In a long search, shorten learnt clauses by assuming their literals false
-        "vivify" "" vivify: bool = true, needs "--search cdcl" if is_cdcl;
         /// Undo one level after a conflict, where a backjump would undo many
         "chrono" "" chrono: bool = true, needs "--search cdcl" if is_cdcl;
         /// Make atoms of partial sums that conflicts share, and decompose the conflicts into them
@@ -54,10 +50,6 @@ schedules! {
         /// Conflicts before the first reduction; later gaps grow with the root of their number.
         /// Longer gaps keep more learnt clauses, and slow propagation.
         reduce_interval = 500, short 4;
-        /// Propagations for vivification, as a percentage of those of the search.
-        vivify_percent = 20, short 100;
-        /// The highest glue of a clause that is vivified.
-        vivify_glue = 6, short 6;
         /// The most levels that a backjump undoes.
         longest_jump = 10, short 1;
         /// Conflicts before activities are first forgotten, and by which each gap exceeds the last.
@@ -66,6 +58,8 @@ schedules! {
         fresh_starts = 3, short 0;
         /// Conflicts in one check before the search goes by cases.
         first_case = 1000, short 1;
+        /// It does so only if the theory has found at most this percentage of them.
+        case_theory_percent = 25, short 100;
         /// The fewest literals of a clause that are taken as cases.
         fewest_cases = 6, short 2;
         /// Conflicts that the first case may take.

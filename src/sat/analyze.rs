@@ -1,7 +1,5 @@
 //! Conflict analysis: the first-UIP clause, and the assumptions behind a failure.
 
-use std::collections::BinaryHeap;
-
 use super::trail::{Reason, Trail};
 use super::{Lit, Sat, Step, Theory, Var};
 use crate::index::IdVec;
@@ -28,8 +26,6 @@ pub(super) struct Analysis {
     pub(super) levels: LevelSet,
     /// The depth-first search of minimisation: a variable and the next of its antecedents.
     pub(super) stack: Vec<(Var, usize)>,
-    /// The places on the trail that shrinking has yet to resolve.
-    pub(super) frontier: BinaryHeap<u32>,
 }
 
 impl Analysis {
@@ -45,7 +41,7 @@ impl Analysis {
 
     /// Credits a variable with the conflict, unless it is already.
     #[inline]
-    pub(super) fn involve(&mut self, var: Var) {
+    fn involve(&mut self, var: Var) {
         if self.marks[var] != Mark::Seen {
             self.mark(var, Mark::Seen);
             self.involved.push(var);
@@ -114,9 +110,6 @@ impl Sat {
         self.resolve_to_first_uip(theory);
         self.analysis.involved.clone_from(&self.analysis.marked);
         self.minimize(theory);
-        if self.techniques.shrink && self.is_long_search() {
-            self.shrink(theory);
-        }
         self.involve_reasons();
         self.order.bump_all(&self.analysis.involved);
         self.analysis.clear_marks();

@@ -71,10 +71,7 @@ impl Sat {
     /// The case to decide, if any. The trail must hold the assumptions and no other decision.
     pub(super) fn next_case(&mut self) -> Option<Lit> {
         let conflicts = self.strategy.conflicts;
-        if !self.techniques.cases || conflicts < self.schedules.first_case {
-            return None;
-        }
-        if self.strategy.cases.is_none() {
+        if self.strategy.cases.is_none() && self.are_cases_due() {
             let (open, budget) = (self.widest_goal(), self.schedules.case_conflicts);
             self.strategy.cases =
                 Some(Cases { open, turn: Turn::First, start: conflicts, budget, credit: [0; 3] });
@@ -91,6 +88,16 @@ impl Sat {
         }
         cases.end_turn_if_due(conflicts, &self.schedules);
         cases.current().filter(|case| !self.trail.is_assigned(case.var()))
+    }
+
+    /// Where the theory finds many of the conflicts, cases cost more than they gain.
+    fn are_cases_due(&self) -> bool {
+        let (conflicts, theory_conflicts) =
+            (self.strategy.conflicts, self.strategy.theory_conflicts);
+        self.techniques.cases
+            && conflicts >= self.schedules.first_case
+            && 100 * theory_conflicts
+                <= self.schedules.case_theory_percent.saturating_mul(conflicts)
     }
 
     /// The open literals of the clause that has the most, if they are enough to be worth the while.

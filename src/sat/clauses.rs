@@ -21,7 +21,6 @@ pub(super) struct Status {
     /// The reductions that the clause survives before it must be used again.
     pub(super) grace: u8,
     pub(super) garbage: bool,
-    pub(super) vivified: bool,
 }
 
 impl Status {
@@ -29,18 +28,14 @@ impl Status {
 
     fn pack(self) -> usize {
         let glue = self.glue.map_or(0, |glue| glue.min(Self::MOST_GLUE) + 1) as usize;
-        glue << 10
-            | usize::from(self.vivified) << 9
-            | usize::from(self.grace) << 1
-            | usize::from(self.garbage)
+        glue << 9 | usize::from(self.grace) << 1 | usize::from(self.garbage)
     }
 
     fn unpack(word: usize) -> Self {
         Self {
-            glue: ((word >> 10) as u32).checked_sub(1),
+            glue: ((word >> 9) as u32).checked_sub(1),
             grace: (word >> 1) as u8,
             garbage: word & 1 != 0,
-            vivified: word >> 9 & 1 != 0,
         }
     }
 }
@@ -71,7 +66,7 @@ impl Clauses {
     pub(super) fn add(&mut self, literals: &[Lit], glue: Option<u32>) -> ClauseRef {
         assert!(self.words.len() + literals.len() < u32::MAX as usize - 8, "too many clauses");
         let clause = ClauseRef::from_index(self.words.len());
-        let status = Status { glue, grace: 1, garbage: false, vivified: false };
+        let status = Status { glue, grace: 1, garbage: false };
         self.words.extend([literals.len(), status.pack(), 0].map(Lit::from_index));
         self.words.extend_from_slice(literals);
         clause

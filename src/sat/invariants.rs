@@ -37,7 +37,6 @@ impl Sat {
         for &lit in &self.trail.literals[self.trail.end_of(0)..] {
             let (level, reason) = (self.trail.level_of(lit.var()), self.trail.reason(lit.var()));
             assert!(self.trail.is_true(lit) && level > 0);
-            assert_eq!(self.trail.literals[self.trail.position_of(lit.var()) as usize], lit);
             if let Reason::Clause(clause) = reason {
                 assert_eq!(self.clauses.literals(clause)[0], lit);
             }

@@ -15,7 +15,7 @@ impl Sat {
     }
 
     /// Whether every path back from `start` ends in the learnt clause or at the root level.
-    pub(super) fn is_implied<T: Theory + ?Sized>(&mut self, start: Var, theory: &mut T) -> bool {
+    fn is_implied<T: Theory + ?Sized>(&mut self, start: Var, theory: &mut T) -> bool {
         if self.trail.reason(start) == Reason::None {
             return false;
         }

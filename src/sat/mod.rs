@@ -23,14 +23,12 @@ mod restart;
 mod scopes;
 mod search;
 mod share;
-mod shrink;
 mod steer;
 mod strategy;
 #[cfg(test)]
 mod tests;
 mod theory;
 mod trail;
-mod vivify;
 mod watches;
 
 pub(crate) use crate::literal::{Lit, Var};
@@ -73,10 +71,6 @@ counters! {
         /// Literals of a wide clause that a long search refuted one at a time.
         refuted_cases,
         learnt_literals,
-        /// Literals that shrinking took out of learnt clauses.
-        shrunk_literals,
-        /// Literals that vivification took out of learnt clauses.
-        vivified_literals,
         deleted_clauses,
     }
 }
@@ -92,7 +86,6 @@ pub(crate) struct Sat {
     implications: implications::Implications,
     restarts: restart::Restarts,
     reductions: reduce::Reductions,
-    vivification: vivify::Vivification,
     scopes: Vec<scopes::Scope>,
     /// Whether the theory wants to hear of each variable.
     is_atom: IdVec<Var, bool>,
@@ -130,7 +123,6 @@ impl Sat {
             implications: implications::Implications::default(),
             restarts: restart::Restarts::new(options),
             reductions: reduce::Reductions::new(options),
-            vivification: vivify::Vivification::default(),
             scopes: Vec::new(),
             is_atom: IdVec::default(),
             refuted: false,

@@ -48,7 +48,6 @@ impl Sat {
 
     pub(super) fn reduce(&mut self) {
         self.reductions.done += 1;
-        self.vivification.is_due = self.techniques.vivify && self.is_long_search();
         let growth = (self.reductions.done as f64).sqrt().min(LONGEST_GAP);
         let gap = self.schedules.reduce_interval as f64 * growth;
         self.reductions.next_at = self.counters.conflicts + gap as u64;
@@ -88,7 +87,7 @@ impl Sat {
     }
 
     /// Marks a clause as garbage. It stays watched until the next collection.
-    pub(super) fn delete(&mut self, clause: ClauseRef) {
+    fn delete(&mut self, clause: ClauseRef) {
         self.counters.deleted_clauses += 1;
         self.proof.log(|| Step::Deleted(self.clauses.literals(clause).to_vec()));
         self.clauses.update(clause, |status| status.garbage = true);

@@ -79,9 +79,7 @@ impl Sat {
         } else {
             self.propagate(theory, limits)?;
         }
-        if self.vivification.is_due && self.trail.level() == 0 {
-            self.vivify(theory, limits)?;
-        } else if let Some(&assumption) = next_assumption {
+        if let Some(&assumption) = next_assumption {
             if self.trail.level() == 0 {
                 // The goals that hold at the root need not be read again in later checks.
                 self.goals.next_open(&self.trail);
@@ -92,9 +90,6 @@ impl Sat {
             self.assume(assumption);
         } else if self.restarts.due() || theory.wants_restart() {
             self.restart(assumptions.len() as u32, theory, limits);
-            if self.vivification.is_due {
-                self.backtrack(0, theory);
-            }
             return Ok(self.outbox.is_some().then_some(Outcome::Paused));
         } else if self.is_reorder_due() {
             self.reorder(assumptions.len() as u32, theory);

@@ -17,8 +17,9 @@ const POLARITIES: [Polarity; 4] =
 
 #[derive(Default)]
 pub(super) struct Strategy {
-    /// The conflicts and the fresh starts in this check.
+    /// The conflicts in this check, those of them that the theory found, and the fresh starts.
     pub(super) conflicts: u64,
+    pub(super) theory_conflicts: u64,
     slices: u64,
     /// During an excursion, the state of the main strategy.
     parked: Option<(Order, Phases)>,
@@ -26,15 +27,11 @@ pub(super) struct Strategy {
 }
 
 impl Sat {
-    #[inline]
-    pub(super) fn is_long_search(&self) -> bool {
-        self.strategy.conflicts >= self.schedules.long_search
-    }
-
     /// Conflicts in the shortest run between restarts. Frequent ones suit the main strategy's
     /// refutation, and rare ones let an excursion get to a model.
     pub(super) fn restart_unit(&self) -> u64 {
-        match self.is_long_search() && self.strategy.parked.is_none() {
+        let is_long = self.strategy.conflicts >= self.schedules.long_search;
+        match is_long && self.strategy.parked.is_none() {
             true => self.schedules.long_restart_unit,
             false => self.schedules.restart_unit,
         }

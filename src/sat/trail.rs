@@ -38,8 +38,6 @@ impl Reason {
 #[derive(Clone, Copy)]
 struct Origin {
     level: u32,
-    /// The place on the trail. It is not kept up to date on the root level.
-    position: u32,
     reason: Reason,
 }
 
@@ -67,7 +65,7 @@ pub(crate) struct Trail {
 impl Trail {
     pub(super) fn resize(&mut self, variables: usize) {
         self.values.resize(2 * variables, 0);
-        self.origins.resize(variables, Origin { level: 0, position: 0, reason: Reason::None });
+        self.origins.resize(variables, Origin { level: 0, reason: Reason::None });
     }
 
     #[inline]
@@ -93,11 +91,6 @@ impl Trail {
     #[inline]
     pub(super) fn level_of(&self, var: Var) -> u32 {
         self.origins[var].level
-    }
-
-    #[inline]
-    pub(super) fn position_of(&self, var: Var) -> u32 {
-        self.origins[var].position
     }
 
     #[inline]
@@ -129,8 +122,7 @@ impl Trail {
         debug_assert!(!self.is_assigned(lit.var()));
         self.values[lit] = 1;
         self.values[!lit] = -1;
-        let position = self.literals.len() as u32;
-        self.origins[lit.var()] = Origin { level: self.level(), position, reason };
+        self.origins[lit.var()] = Origin { level: self.level(), reason };
         self.literals.push(lit);
     }
 
@@ -138,14 +130,6 @@ impl Trail {
         debug_assert_eq!(self.head, self.literals.len());
         debug_assert_eq!(self.theory_head.position, self.literals.len());
         self.levels.push(self.theory_head);
-    }
-
-    /// Opens a level with a literal that the theory will not be told. Only undoing all such levels
-    /// makes its head right again.
-    pub(super) fn open_probe(&mut self, lit: Lit) {
-        self.theory_head.position = self.literals.len();
-        self.open_level();
-        self.assign(lit, Reason::None);
     }
 
     /// Undoes the levels above `level`, and shows each literal that loses its value. Literals of
@@ -158,7 +142,6 @@ impl Trail {
             let lit = self.literals[position];
             if self.level_of(lit.var()) <= level {
                 self.literals[kept] = lit;
-                self.origins[lit.var()].position = kept as u32;
                 kept += 1;
             } else {
                 self.values[lit] = 0;

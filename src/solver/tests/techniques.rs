@@ -167,15 +167,7 @@ fn differences_too_fine_for_floats_go_back_to_the_tableau() {
 
 #[test]
 fn long_searches_reach_every_kind_of_maintenance() {
-    let counters = [
-        "restarts",
-        "reorders",
-        "excursions",
-        "shrunk_literals",
-        "vivified_literals",
-        "deleted_clauses",
-        "short_backtracks",
-    ];
+    let counters = ["restarts", "reorders", "excursions", "deleted_clauses", "short_backtracks"];
     let reached = totals(&[("split", "false")], counters, counter_targets);
     assert!(reached.iter().all(|&total| total > 0.0), "{counters:?}: {reached:?}");
 }
