@@ -242,6 +242,8 @@ impl Engine {
         limits: &Limits,
         progress: &mut Option<Progress>,
     ) -> Result<Option<Vec<Lit>>, CertifyError> {
+        // A limit may have ended the last search between two slices.
+        self.sat.end_strategy();
         self.backend.get_mut().prepare();
         // The given assumptions, and then guesses, which are dropped when they fail.
         let (given, mut assumptions, mut failures) = (assumptions.len(), assumptions.to_vec(), 0);

@@ -166,7 +166,6 @@ impl Engine {
                 Some(premises)
             }
         };
-        self.sat.end_strategy();
         (self.inputs.failures, self.inputs.skips) = (0, 0);
         Ok(Flow::Break(failed))
     }

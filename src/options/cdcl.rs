@@ -58,7 +58,9 @@ schedules! {
         fresh_starts = 3, short 0;
         /// Conflicts in one check before the search goes by cases.
         first_case = 1000, short 1;
-        /// It does so only if the theory has found at most this percentage of them.
+        /// Conflicts after which it no longer begins to.
+        last_case = 15_000, short 1000;
+        /// It begins only if the theory has found at most this percentage of the conflicts.
         case_theory_percent = 25, short 100;
         /// The fewest literals of a clause that are taken as cases.
         fewest_cases = 6, short 2;

@@ -90,12 +90,13 @@ impl Sat {
         cases.current().filter(|case| !self.trail.is_assigned(case.var()))
     }
 
-    /// Where the theory finds many of the conflicts, cases cost more than they gain.
+    /// Where the theory finds many of the conflicts, cases cost more than they gain. So they do
+    /// in a search that has come far without them.
     fn are_cases_due(&self) -> bool {
         let (conflicts, theory_conflicts) =
             (self.strategy.conflicts, self.strategy.theory_conflicts);
         self.techniques.cases
-            && conflicts >= self.schedules.first_case
+            && (self.schedules.first_case..self.schedules.last_case).contains(&conflicts)
             && 100 * theory_conflicts
                 <= self.schedules.case_theory_percent.saturating_mul(conflicts)
     }

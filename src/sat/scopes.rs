@@ -41,6 +41,7 @@ impl Sat {
     pub(crate) fn pop<T: Theory + ?Sized>(&mut self, theory: &mut T) {
         self.backtrack(0, theory);
         let Some(scope) = self.scopes.pop() else { return };
+        self.end_strategy();
         let variables = scope.selector.index();
         let survives = |lit: Lit| lit.var() < scope.selector;
 

@@ -107,10 +107,8 @@ fn agrees_with_brute_force_under_scopes_and_assumptions() {
     assert!(answers.iter().all(|&count| count > 200), "{answers:?}");
 }
 
-#[test]
-fn refutes_the_pigeonhole_formula_through_restarts_and_reductions() {
+fn assert_pigeonhole_formula(sat: &mut Sat) {
     const HOLES: usize = 6;
-    let mut sat = Sat::new(&Options::short());
     let pigeons = [(); HOLES + 1].map(|()| [(); HOLES].map(|()| sat.new_var(false).positive()));
     for (index, pigeon) in pigeons.iter().enumerate() {
         sat.assert_clause(pigeon, ORIGIN);
@@ -118,6 +116,25 @@ fn refutes_the_pigeonhole_formula_through_restarts_and_reductions() {
             (0..HOLES).for_each(|hole| sat.assert_clause(&[!pigeon[hole], !other[hole]], ORIGIN));
         }
     }
+}
+
+#[test]
+fn the_cases_of_a_paused_search_end_with_their_scope() {
+    let (mut sat, mut theory) = (Sat::new(&Options::short()), AtMostTwo::default());
+    let limits = Limits::default();
+    sat.push();
+    assert_pigeonhole_formula(&mut sat);
+    assert_eq!(sat.search(&[], 40, &mut theory, &limits), Ok(Outcome::Paused));
+    assert!(sat.strategy.cases.is_some());
+    sat.pop(&mut theory);
+    assert!(sat.strategy.cases.is_none());
+    assert_eq!(sat.search(&[], u64::MAX, &mut theory, &limits), Ok(Outcome::Sat));
+}
+
+#[test]
+fn refutes_the_pigeonhole_formula_through_restarts_and_reductions() {
+    let mut sat = Sat::new(&Options::short());
+    assert_pigeonhole_formula(&mut sat);
     let outcome = sat.search(&[], u64::MAX, &mut AtMostTwo::default(), &Limits::default());
     assert_eq!(outcome, Ok(Outcome::Unsat(Vec::new())));
     assert!(sat.counters.restarts > 0 && sat.counters.deleted_clauses > 0);

@@ -1,21 +1,11 @@
 //! Between exact rationals and floats.
 
-use num_traits::float::FloatCore;
-
 use super::{End, Interval};
-use crate::number::{Integer, Rational};
+use crate::number::Rational;
 
 /// The value of a finite float.
 pub(crate) fn exact(value: f64) -> Rational {
-    debug_assert!(value.is_finite());
-    let (mantissa, exponent, sign) = value.integer_decode();
-    let mantissa = Integer::from(mantissa as i64 * i64::from(sign));
-    match usize::try_from(exponent) {
-        Ok(shift) => (mantissa << shift).into(),
-        Err(_) => {
-            Rational::from_parts(mantissa, Integer::ONE << usize::from(exponent.unsigned_abs()))
-        }
-    }
+    Rational::from_f64(value).expect("the float is finite")
 }
 
 impl Interval {

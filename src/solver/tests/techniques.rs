@@ -238,7 +238,7 @@ fn counter_targets(solver: &mut Solver, random: &mut Random) -> Vec<Answer> {
 
 #[test]
 fn a_wide_goal_is_taken_case_by_case_in_a_scope() {
-    let flags = [("split", "false"), ("simplify", "false")];
+    let flags = [("simplify", "false")];
     let [refuted] = totals(&flags, ["refuted_cases"], |solver, random| {
         let last = [(counter(solver, 6), 2.into())];
         let round = |_| {

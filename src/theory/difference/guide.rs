@@ -14,6 +14,8 @@ const EVEN_SHARE_TASKS: u64 = 250;
 
 pub(super) enum Guide {
     Untried,
+    /// The first try found no bounds, and the next restart was asked for at once.
+    Waiting,
     /// `paid` is the propagator's work for which the tabu search has had its share.
     Searching {
         tabu: Box<Tabu>,
@@ -56,10 +58,13 @@ impl Differences {
         self.tabu_due = u64::MAX;
         let Propagator::Windows(windows) = &network.propagator else { return };
         let next_due = network.work + network.work / 2 + 1;
-        if let Guide::Untried = self.guide {
-            // The first batch also held decisions, so the restart may have undone all of it.
+        if let Guide::Untried | Guide::Waiting = self.guide {
+            // The first batch also held decisions, so the restart may have undone all of it. If
+            // that happens twice, the root level has no bounds, and more restarts would only delay.
             if network.heard == 0 {
-                self.tabu_due = network.work + 1;
+                let was_waiting = matches!(self.guide, Guide::Waiting);
+                self.tabu_due = if was_waiting { next_due } else { network.work + 1 };
+                self.guide = Guide::Waiting;
                 return;
             }
             let (edges, graph) = (&network.edges, &network.graph);

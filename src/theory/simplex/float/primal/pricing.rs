@@ -4,34 +4,15 @@
 //! at 1 (projected steepest edge: Forrest and Goldfarb, "Steepest-Edge Simplex Algorithms for Linear
 //! Programming").
 
-use super::program::Program;
-use crate::index::IdVec;
+use super::program::{Pricing, Program};
+use crate::theory::Side;
 use crate::theory::simplex::float::{Context, FloatError};
-use crate::theory::{Column, Side};
 
 /// A reduced cost below this is taken for zero.
 const LEAST_GAIN: f64 = 1e-9;
 
 /// Rounding may not take a squared length below this.
 const LEAST_WEIGHT: f64 = 1e-6;
-
-pub(super) struct Pricing {
-    /// How fast the cost grows with each slot.
-    pub(super) reduced_costs: Vec<f64>,
-    /// The squared length of each slot's edge.
-    weights: Vec<f64>,
-    is_counted: IdVec<Column, bool>,
-}
-
-impl Pricing {
-    pub(super) fn new(is_basic: &[bool], slots: usize) -> Self {
-        Self {
-            reduced_costs: vec![0.0; slots],
-            weights: vec![1.0; slots],
-            is_counted: is_basic.iter().map(|is_basic| !is_basic).collect(),
-        }
-    }
-}
 
 impl Program<'_> {
     /// A slot, and the side to which it should move.

@@ -4,7 +4,6 @@
 //! pass widens the ranges a little at random, so that no vertex is degenerate. The second starts
 //! from its result with the true ranges, and has little left to do.
 
-use super::pricing::Pricing;
 use crate::index::IdVec;
 use crate::number::linear::Field;
 use crate::theory::simplex::float::basis::Basis;
@@ -51,6 +50,24 @@ pub(super) enum Ending {
     Optimal,
     /// Nothing stops this slot on its way to this side.
     Unbounded(u32, Side),
+}
+
+pub(super) struct Pricing {
+    /// How fast the cost grows with each slot.
+    pub(super) reduced_costs: Vec<f64>,
+    /// The squared length of each slot's edge.
+    pub(super) weights: Vec<f64>,
+    pub(super) is_counted: IdVec<Column, bool>,
+}
+
+impl Pricing {
+    fn new(is_basic: &[bool], slots: usize) -> Self {
+        Self {
+            reduced_costs: vec![0.0; slots],
+            weights: vec![1.0; slots],
+            is_counted: is_basic.iter().map(|is_basic| !is_basic).collect(),
+        }
+    }
 }
 
 pub(super) struct Program<'a> {
