@@ -27,7 +27,8 @@ FAMILIES = {
 
 # As in the thesis's solver: the input's atoms, VSIDS for every variable, one polarity throughout,
 # and whole backjumps.
-PLAIN = "--simplify=false --justify=false --cases=false --excursions=false --chrono=false"
+SWITCHED_OFF = ["simplify", "justify", "cases", "first-fail", "excursions", "chrono"]
+PLAIN = " ".join(f"--{technique}=false" for technique in SWITCHED_OFF)
 LAZY = f"{PLAIN} --theory-check lazy"
 # The laziest setting: a full check only when no decision is left.
 LATE = f"{LAZY} --check-interval 0"

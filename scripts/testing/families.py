@@ -230,6 +230,20 @@ def walk(make: Formulas, fresh: Fresh) -> Problem:
     return Problem(found, goal)
 
 
+def colouring(make: Formulas, fresh: Fresh) -> Problem:
+    """A dense graph whose nodes take one of eight values each, and a wide choice of further wishes."""
+    random = make.random
+    nodes = [fresh("Real") for _ in range(random.randint(16, 26))]
+    found = [join("or", [f"(= {x} {colour})" for colour in range(8)]) for x in nodes]
+    edges = [pair for pair in combinations(nodes, 2) if random.random() < 0.66]
+    found += [f"(distinct {x} {y})" for x, y in edges]
+
+    def wish() -> str:
+        return join("and", [apply("=", *random.sample(nodes, 2)) for _ in range(3)])
+
+    return Problem(found, lambda: join("or", [wish() for _ in range(random.randint(6, 20))]))
+
+
 def piecewise(make: Formulas, fresh: Fresh) -> Problem:
     return Problem(*network(make, fresh))
 
@@ -245,6 +259,7 @@ FAMILIES: dict[str, Family] = {
         zero_one_program,
         dense_program,
         walk,
+        colouring,
         piecewise,
     )
 }

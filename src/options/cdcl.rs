@@ -29,6 +29,8 @@ options! {
         "reorder" "" reorder: bool = true, needs "--search cdcl" if is_cdcl;
         /// In a long search, give every other slice to another polarity and order
         "excursions" "" excursions: bool = true, needs "--search cdcl" if is_cdcl;
+        /// With many wide clauses, now and then decide the one with the fewest literals left
+        "first-fail" "" first_fail: bool = true, needs "--search cdcl" if is_cdcl;
         /// In a long search, refute the literals of the widest clause one at a time
         "cases" "" cases: bool = true, needs "--search cdcl" if is_cdcl;
         /// Undo one level after a conflict, where a backjump would undo many
@@ -56,6 +58,14 @@ schedules! {
         reorder_gap = 1000, short 6;
         /// Times in one check that activities are forgotten before the first excursion.
         fresh_starts = 3, short 0;
+        /// The fewest literals of a clause that first-fail decisions take for a choice.
+        choice_width = 8, short 2;
+        /// The fewest such clauses.
+        fewest_choices = 16, short 2;
+        /// They are made only if the theory has found at most this percentage of the conflicts.
+        choice_theory_percent = 10, short 100;
+        /// The literals that a run of those decisions may read, for each propagation so far.
+        first_fail_reads = 100, short 100;
         /// Conflicts in one check before the search goes by cases.
         first_case = 1000, short 1;
         /// Conflicts after which it no longer begins to.

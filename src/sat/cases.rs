@@ -93,12 +93,10 @@ impl Sat {
     /// Where the theory finds many of the conflicts, cases cost more than they gain. So they do
     /// in a search that has come far without them.
     fn are_cases_due(&self) -> bool {
-        let (conflicts, theory_conflicts) =
-            (self.strategy.conflicts, self.strategy.theory_conflicts);
+        let window = self.schedules.first_case..self.schedules.last_case;
         self.techniques.cases
-            && (self.schedules.first_case..self.schedules.last_case).contains(&conflicts)
-            && 100 * theory_conflicts
-                <= self.schedules.case_theory_percent.saturating_mul(conflicts)
+            && window.contains(&self.strategy.conflicts)
+            && self.strategy.theory_share_is_within(self.schedules.case_theory_percent)
     }
 
     /// The open literals of the clause that has the most, if they are enough to be worth the while.

@@ -11,6 +11,8 @@ impl Sat {
         let decision = if let Some(branch) = self.choose_branch(theory) {
             self.counters.branches += 1;
             branch
+        } else if let Some(lit) = self.first_fail() {
+            lit
         } else if self.order.is_active(var) || !self.techniques.justify {
             var.with_value(self.choose_value(var, theory))
         } else if let Some(step) = self.justify(theory) {

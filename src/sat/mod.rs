@@ -8,6 +8,7 @@ mod chrono;
 mod clauses;
 mod consequences;
 mod decide;
+mod first_fail;
 mod implicant;
 mod implications;
 mod invariants;
@@ -56,6 +57,8 @@ counters! {
         decisions,
         /// Decisions on fractional values.
         branches,
+        /// Decisions on the wide clause with the fewest literals left.
+        first_fail_decisions,
         conflicts,
         theory_conflicts,
         propagations,

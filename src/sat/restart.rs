@@ -57,6 +57,8 @@ impl Sat {
             self.restarts.unit = self.restart_unit();
         }
         self.backtrack(assumed, theory);
+        self.strategy.restarts += 1;
+        self.plan_first_fail();
         theory.restart(&|| self.goals.pairs(&self.trail), limits);
     }
 }

@@ -7,6 +7,7 @@
 //! needs. All learnt clauses are shared.
 
 use super::cases::Cases;
+use super::first_fail::FirstFail;
 use super::order::Order;
 use super::{Phases, Sat};
 use crate::options::Polarity;
@@ -17,13 +18,23 @@ const POLARITIES: [Polarity; 4] =
 
 #[derive(Default)]
 pub(super) struct Strategy {
-    /// The conflicts in this check, those of them that the theory found, and the fresh starts.
+    /// The conflicts in this check, those of them that the theory found, its restarts and its fresh
+    /// starts.
     pub(super) conflicts: u64,
     pub(super) theory_conflicts: u64,
+    pub(super) restarts: u64,
     slices: u64,
     /// During an excursion, the state of the main strategy.
     parked: Option<(Order, Phases)>,
     pub(super) cases: Option<Cases>,
+    pub(super) first_fail: Option<FirstFail>,
+}
+
+impl Strategy {
+    /// Whether the theory has found at most this percentage of the conflicts.
+    pub(super) fn theory_share_is_within(&self, percent: u64) -> bool {
+        100 * self.theory_conflicts <= percent.saturating_mul(self.conflicts)
+    }
 }
 
 impl Sat {

@@ -259,6 +259,36 @@ fn a_wide_goal_is_taken_case_by_case_in_a_scope() {
     assert!(refuted > 0.0);
 }
 
+/// Queens on a board of their own number's width have room from four on.
+#[test]
+fn queens_are_placed_by_first_fail_decisions() {
+    let [decisions] = totals(&[], ["first_fail_decisions"], |solver, random| {
+        let round = |size: i64| {
+            solver.push();
+            let columns = reals(&mut solver.terms, size as usize);
+            for (row, &x) in (0..).zip(&columns) {
+                let at = |k| compare(&mut solver.terms, &[(x, 1.into())], Comparison::Equal, k);
+                let places: Vec<Term> = (0..size).map(at).collect();
+                let placed = solver.terms.or(places);
+                solver.assert(placed);
+                for (distance, &y) in (1..=row).rev().zip(&columns) {
+                    for shift in [-distance, 0, distance] {
+                        let gap = [(x, 1.into()), (y, (-1).into())];
+                        let attacks = compare(&mut solver.terms, &gap, Comparison::Equal, shift);
+                        solver.assert(!attacks);
+                    }
+                }
+            }
+            let answer = solver.check(&[]).unwrap();
+            assert_eq!(answer == Answer::Sat, size > 3);
+            solver.pop();
+            answer
+        };
+        [random.i64(4..8), 3].map(round).into()
+    });
+    assert!(decisions > 0.0);
+}
+
 #[test]
 fn conflicts_split_under_scopes_are_certified() {
     let [atoms, lemmas] = totals(&[], ["cut_atoms", "cut_lemmas"], counter_targets);
