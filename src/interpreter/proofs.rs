@@ -82,7 +82,8 @@ impl Session<'_> {
         if !self.context.solver.options().run.produce_proofs {
             written.source.obstruct(Obstacle::Unrecorded);
         }
-        if written.source.is_obstructed() {
+        // Any other obstacle may be popped, and a global definition outlasts that.
+        if written.source.is_unrecorded() {
             return None;
         }
         let (text, terms) = (self.source.text(), self.context.solver.terms_mut());

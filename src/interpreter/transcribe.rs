@@ -159,10 +159,15 @@ impl Transcriber<'_> {
                 Node::Variable(_) if !term.is_negated() => {
                     Ok(self.written.source.variable(term, self.terms))
                 }
-                _ => Err(Obstacle::Unrecorded),
+                _ => Err(self.missing_definition(word)),
             },
             (_, spelling) => self.number(spelling),
         }
+    }
+
+    /// For a global name whose own command could not be kept.
+    fn missing_definition(&self, word: Word) -> Obstacle {
+        Obstacle::Unreadable(format!("the definition of {}", show_term(self.text, word.at)))
     }
 
     /// Checkers read the standard's numerals and decimals, and those with a minus before them.
@@ -186,7 +191,7 @@ impl Transcriber<'_> {
                 source.expand(*body, images.collect(), self.terms)?
             }
             (None, Meaning::Operator(operator)) => source.apply(operator, arguments, self.terms)?,
-            (None, Meaning::Macro(_)) => return Err(Obstacle::Unrecorded),
+            (None, Meaning::Macro(_)) => return Err(self.missing_definition(word)),
             _ => None,
         };
         expr.ok_or_else(|| Obstacle::Unreadable(show_term(self.text, word.at)))

@@ -181,6 +181,21 @@ fn proofs_follow_scopes_and_assumptions() {
 }
 
 #[test]
+fn a_global_definition_outlasts_an_assertion_that_has_no_proof() {
+    let script = |body: &str| {
+        format!(
+            "(set-option :produce-proofs true) (set-option :global-declarations true) {DECLARATIONS}
+             (push 1) (assert (> (abs y) 1)) (define-fun f ((a Real)) Bool (< {body} a)) (pop 1)
+             (assert (f x)) (check-sat) (get-proof)"
+        )
+    };
+    let proved = run(&[], &script("a")).out;
+    assert!(proved.starts_with("unsat\n(\n") && proved.contains(" (cl) "), "{proved}");
+    let refused = run(&[], &script("(abs a)")).out;
+    assert!(refused.contains("cannot read the definition of f"), "{refused}");
+}
+
+#[test]
 fn a_missing_proof_says_why() {
     for (script, cause) in [
         (format!("{SMALL} (check-sat)"), "set :produce-proofs"),

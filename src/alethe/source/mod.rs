@@ -88,10 +88,6 @@ impl Source {
         self.obstacle.get_or_insert(obstacle);
     }
 
-    pub(crate) fn is_obstructed(&self) -> bool {
-        self.obstacle.is_some()
-    }
-
     pub(crate) fn is_unrecorded(&self) -> bool {
         matches!(self.obstacle, Some(Obstacle::Unrecorded))
     }
@@ -128,7 +124,7 @@ impl Source {
             names: self.names.len(),
             assertions: self.assertions.len(),
             expanded: self.expanded,
-            is_obstructed: self.is_obstructed(),
+            is_obstructed: self.obstacle.is_some(),
         }
     }
 

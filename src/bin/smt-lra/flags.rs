@@ -29,16 +29,20 @@ pub(crate) struct Flags {
 impl Flags {
     /// Exits after `--help`, `--version` or wrong usage.
     pub(crate) fn parse() -> Self {
-        let command = command();
         let takes_value = |word: &str| {
-            find_flag(&command, word).is_some_and(|flag| {
-                flag.get_action().takes_values() && !flag.is_require_equals_set()
-            })
+            word.starts_with("--")
+                && find_flag(&command_for(&[word.into()]), word).is_some_and(|flag| {
+                    flag.get_action().takes_values() && !flag.is_require_equals_set()
+                })
         };
         let (words, foreign) = foreign::translate(std::env::args_os(), takes_value)
             .unwrap_or_else(|cause| exit_with_usage_error(&cause));
-        refuse_detached_values(&command, &words);
-        let matches = command.get_matches_from(words);
+        let brief = command_for(&words);
+        refuse_detached_values(&brief, &words);
+        // The help, and the hints after a mistake, need every flag.
+        let matches = brief
+            .try_get_matches_from(&words)
+            .unwrap_or_else(|_| command().get_matches_from(&words));
         if matches.get_flag("short-help") {
             exit_after_printing(help::SHORT.as_bytes());
         }
@@ -49,7 +53,7 @@ impl Flags {
         }
         if matches.get_flag("manual") {
             let mut page = Vec::new();
-            _ = clap_mangen::Man::new(self::command()).render(&mut page);
+            _ = clap_mangen::Man::new(command()).render(&mut page);
             exit_after_printing(&page);
         }
         let files: Vec<&PathBuf> = matches.get_many("file").into_iter().flatten().collect();
@@ -60,7 +64,7 @@ impl Flags {
                  the parts of one script with `cat {first} {second} | smt-lra`"
             ));
         }
-        let text = |name: &str| matches.get_one::<String>(name).cloned();
+        let text = |name: &str| matches.try_get_one::<String>(name).ok().flatten().cloned();
         let verbosity = Some(matches.get_count("verbose")).filter(|&count| count > 0);
         let verbosity = verbosity.map(|count| count.to_string()).or(text("verbosity"));
         let mut options = Options::new();
@@ -128,6 +132,20 @@ fn refuse_detached_values(command: &Command, words: &[OsString]) {
 }
 
 fn command() -> Command {
+    own_flags().args(Options::list().map(flag))
+}
+
+/// With only the options that these words name. Describing all of them takes longer than solving a
+/// small file.
+fn command_for(words: &[OsString]) -> Command {
+    let flags = words.iter().filter_map(|word| word.as_encoded_bytes().strip_prefix(b"--"));
+    let names: Vec<_> = flags.filter_map(|flag| flag.split(|&byte| byte == b'=').next()).collect();
+    let named = Options::list().filter(|option| names.contains(&option.name().as_bytes()));
+    own_flags().args(named.map(flag))
+}
+
+/// The flags that are not in the table of options.
+fn own_flags() -> Command {
     let file = Arg::new("file")
         .value_name("FILE")
         .value_parser(value_parser!(PathBuf))
@@ -174,7 +192,6 @@ fn command() -> Command {
         .max_term_width(100)
         .args_override_self(true)
         .args([file, format, proof, stats, verbose, completions, manual, short_help, long_help])
-        .args(Options::list().map(flag))
 }
 
 /// For completion. Parsing leaves the values to the table, which also knows their aliases.
