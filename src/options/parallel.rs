@@ -81,7 +81,7 @@ schedules! {
         scouting_polls = 3000, short 0;
         /// The variables that lookahead tries for each split.
         lookahead_candidates = 32, short 3;
-        /// More cubes make parts more alike, and add to the work of all.
-        cubes_per_part = 4, short 2;
+        /// More cubes make parts more alike, but each repeats much of the others' work.
+        cubes_per_part = 1, short 2;
     }
 }
