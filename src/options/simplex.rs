@@ -21,8 +21,6 @@ options! {
         "cutting-planes" "" cutting_planes: bool = true,
             needs "--search cdcl, --theory simplex and an eager --theory-check"
             if |o| is_cdcl_with_simplex(o) && !o.search.is_lazy() || !o.simplex.cutting_planes;
-        /// In integer programs, branch where earlier branches cost the objective most
-        "pseudocosts" "" pseudocosts: bool = true, needs "--theory simplex" if is_simplex;
         /// Look for a conflict in other violated rows before each pivot
         "early-conflicts" "" early_conflicts: bool = true, needs "--theory simplex" if is_simplex;
         /// Explain a conflict by the loosest bounds that suffice

@@ -30,7 +30,7 @@ impl Sat {
 
     /// Picks among the 0/1 variables with fractional values. Until the first conflict after a
     /// restart it rounds the one that is nearest to 0 or 1, which finds easy solutions. After that
-    /// it rounds up the one that promises the most gain, or else one that is active and near to 1/2.
+    /// it rounds up one that is active and near to 1/2.
     fn choose_branch<T: Theory + ?Sized>(&mut self, theory: &mut T) -> Option<Lit> {
         let mut branches = Vec::new();
         theory.branches(&self.trail, &mut branches);
@@ -39,7 +39,7 @@ impl Sat {
             let doubt = branch.height.min(1.0 - branch.height);
             let activity =
                 self.order.activity(branch.down.var()) + self.order.activity(branch.up.var());
-            if diving { -doubt } else { branch.gain.unwrap_or(activity * doubt) }
+            if diving { -doubt } else { activity * doubt }
         };
         let best = branches.iter().max_by(|a, b| score(a).total_cmp(&score(b)))?;
         Some(if diving && best.height < 0.5 { best.down } else { best.up })

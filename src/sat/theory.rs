@@ -25,8 +25,6 @@ pub(crate) struct Branch {
     pub(crate) up: Lit,
     /// From 0 where `down` holds to 1 where `up` does.
     pub(crate) height: f64,
-    /// If there is an objective: the product of what the two sides are expected to cost it.
-    pub(crate) gain: Option<f64>,
 }
 
 /// A solver for a stack of literals over atoms.

@@ -47,7 +47,6 @@ fn cuts_keep_the_optimum_and_shorten_the_refutation_below_it() {
     let conflicts =
         [&FLAGS[..], &without].map(|flags| count(flags, &script, "unsat\n", "conflicts"));
     assert!(conflicts[0] < conflicts[1], "{conflicts:?}");
-    assert!(count(&without, &script, "unsat\n", "measured_branches") > 0);
 }
 
 #[test]

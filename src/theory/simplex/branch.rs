@@ -41,13 +41,6 @@ impl Simplex {
             .map(|best| best.1)
     }
 
-    /// How far the objective is from its cutoff, in an integer program that has one.
-    fn objective_gap(&self) -> Option<f64> {
-        let float = self.float.as_ref()?;
-        let cutoff = float.cutoff?;
-        Some((float.real_value(self.bounds.column(cutoff)) - self.bounds.approximate(cutoff)).abs())
-    }
-
     /// Where the point lies between the sides of a disjunction, from 0 to 1, if it satisfies neither.
     fn height(&self, [down, up]: [Lit; 2]) -> Option<f64> {
         let (low, high) = (self.bounds.approximate(down), self.bounds.approximate(up));
@@ -55,37 +48,17 @@ impl Simplex {
         Some((value - low) / (high - low)).filter(|height| (MARGIN..1.0 - MARGIN).contains(height))
     }
 
-    pub(super) fn find_branches(&mut self, trail: &Trail, branches: &mut Vec<Branch>) {
+    pub(super) fn find_branches(&self, trail: &Trail, branches: &mut Vec<Branch>) {
         if self.float.is_none() || !self.is_integer_program() {
             return;
         }
-        let gap = self.objective_gap();
-        gap.into_iter().for_each(|gap| self.pseudocosts.observe(gap));
         for &[down, up] in self.atoms.disjunctions() {
             if !trail.is_assigned(down.var())
                 && !trail.is_assigned(up.var())
                 && let Some(height) = self.height([down, up])
             {
-                // A branch gains no more than the whole gap, which makes it a conflict.
-                let cost =
-                    |lit, distance, gap: f64| self.pseudocosts.predict(lit, distance).min(gap);
-                let gain = gap
-                    .filter(|_| self.techniques.pseudocosts)
-                    .map(|gap| cost(down, height, gap) * cost(up, 1.0 - height, gap));
-                branches.push(Branch { down, up, height, gain });
+                branches.push(Branch { down, up, height });
             }
-        }
-    }
-
-    /// Starts to measure a decision's effect on the objective, if it is a branch.
-    pub(super) fn note_decision(&mut self, decision: Lit) {
-        if let Some(gap) = self.objective_gap().filter(|_| self.techniques.pseudocosts)
-            && let Some(&sides) = self.atoms.disjunctions().iter().find(|s| s.contains(&decision))
-            && let Some(height) = self.height(sides)
-        {
-            let distance = if decision == sides[0] { height } else { 1.0 - height };
-            self.counters.measured_branches += 1;
-            self.pseudocosts.begin(decision, distance, gap);
         }
     }
 }

@@ -30,7 +30,6 @@ mod pivot;
 mod presolve;
 mod pricing;
 mod primal;
-mod pseudocosts;
 mod region;
 mod row;
 mod scatter;
@@ -55,7 +54,6 @@ use crate::sat::{Branch, CheckError, Conflict, Lit, Theory, Trail, Var};
 use crate::statistics::{Statistics, counters};
 use bounds::{Bounds, Effect};
 use effort::Effort;
-use pseudocosts::Pseudocosts;
 use shadow::Shadow;
 use tableau::{Place, Sleep, Tableau};
 use worklist::Worklist;
@@ -73,8 +71,6 @@ counters! {
         cutting_rounds,
         /// Cuts that the search was given.
         cutting_planes,
-        /// Branches whose cost to the objective was measured.
-        measured_branches,
     }
 }
 
@@ -105,7 +101,6 @@ pub(crate) struct Simplex {
     unverified: Worklist,
     verified: usize,
     exact_solver: ExactSolver,
-    pseudocosts: Pseudocosts,
     conflict: Conflict,
     techniques: SimplexOptions,
     schedules: SimplexSchedules,
@@ -138,7 +133,6 @@ impl Simplex {
             outdated: Worklist::default(),
             unverified: Worklist::default(),
             verified: 0,
-            pseudocosts: Pseudocosts::default(),
             exact_solver: ExactSolver::new(match options.simplex.lifting {
                 true => options.search.schedules.simplex.lift_above as usize,
                 false => usize::MAX,
@@ -281,14 +275,9 @@ impl Theory for Simplex {
         self.find_branches(trail, branches);
     }
 
-    fn observe_decision(&mut self, decision: Lit, _saved: bool) {
-        self.note_decision(decision);
-    }
-
     fn backtrack(&mut self, kept: usize) {
         if let Some(float) = &mut self.float {
             float.backtrack();
-            self.pseudocosts.observe(0.0);
         }
         self.bounds.backtrack(kept, |column| {
             if !self.atoms.is_variable(column) {
