@@ -189,9 +189,9 @@ fn a_global_definition_outlasts_an_assertion_that_has_no_proof() {
              (assert (f x)) (check-sat) (get-proof)"
         )
     };
-    let proved = run(&[], &script("a")).out;
+    let proved = run(&[], script("a")).out;
     assert!(proved.starts_with("unsat\n(\n") && proved.contains(" (cl) "), "{proved}");
-    let refused = run(&[], &script("(abs a)")).out;
+    let refused = run(&[], script("(abs a)")).out;
     assert!(refused.contains("cannot read the definition of f"), "{refused}");
 }
 

@@ -11,11 +11,11 @@ mod timeline;
 mod trace;
 
 use std::collections::VecDeque;
-use std::hash::BuildHasher;
 
-use hashbrown::{DefaultHashBuilder, HashMap, HashSet, HashTable};
+use hashbrown::{HashMap, HashSet, HashTable};
 
 use super::{CertifyError, Conflict, Detail, Graph, NodeId, Step, refuse};
+use crate::hash::mix;
 use crate::index::{Id, IdVec};
 use crate::limits::Limits;
 use crate::literal::{Lit, Var};
@@ -59,7 +59,6 @@ pub(crate) struct Replay {
     deleted: usize,
     /// The live clauses without a role, by fingerprint.
     index: HashTable<(u64, ClauseId)>,
-    hasher: DefaultHashBuilder,
     roles: HashMap<Role, ClauseId>,
 }
 
@@ -75,7 +74,6 @@ impl Replay {
             is_deleted: IdVec::default(),
             deleted: 0,
             index: HashTable::new(),
-            hasher: DefaultHashBuilder::default(),
             roles: HashMap::new(),
         }
     }
@@ -191,7 +189,7 @@ impl Replay {
                     self.add(&denial(&failed), Basis::Propagation, Some(Role::Conclusion));
                 }
                 Step::Deleted(clause) => {
-                    if let Some(clause) = self.unindex(self.fingerprint(&clause), None) {
+                    if let Some(clause) = self.unindex(fingerprint_of(&clause), None) {
                         self.delete(clause);
                     }
                 }
@@ -215,7 +213,7 @@ impl Replay {
                 self.delete(previous);
             }
         } else {
-            let fingerprint = self.fingerprint(literals);
+            let fingerprint = fingerprint_of(literals);
             self.index.insert_unique(fingerprint, (fingerprint, clause), |entry| entry.0);
         }
     }
@@ -224,13 +222,6 @@ impl Replay {
         self.is_deleted[clause] = true;
         self.deleted += 1;
         self.timeline.delete(clause);
-    }
-
-    /// The same for any order of the literals. After a collision the wrong clause is deleted,
-    /// which cannot make a wrong proof pass.
-    fn fingerprint(&self, literals: &[Lit]) -> u64 {
-        let scramble = |lit| self.hasher.hash_one(self.hasher.hash_one(lit));
-        literals.iter().map(scramble).fold(0, u64::wrapping_add)
     }
 
     /// Takes a clause with this fingerprint out of the index: the one given, or else any.
@@ -278,10 +269,7 @@ impl Replay {
             if self.is_deleted[clause] {
                 self.deleted -= 1;
             } else {
-                self.unindex(
-                    self.fingerprint(self.timeline.clauses.literals(clause)),
-                    Some(clause),
-                );
+                self.unindex(fingerprint_of(self.timeline.clauses.literals(clause)), Some(clause));
             }
         }
         self.is_deleted.truncate(first.index());
@@ -335,6 +323,13 @@ impl Replay {
         });
         units.chain(longer).collect()
     }
+}
+
+/// The same for any order of the literals, and in every run, so that proofs repeat. After a collision
+/// the wrong clause is deleted, which cannot make a wrong proof pass.
+fn fingerprint_of(literals: &[Lit]) -> u64 {
+    let scramble = |lit: &Lit| mix(mix(u64::MAX, lit.index() as u64), 1);
+    literals.iter().map(scramble).fold(0, u64::wrapping_add)
 }
 
 /// The clause that forbids these literals together.
