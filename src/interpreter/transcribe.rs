@@ -167,7 +167,8 @@ impl Transcriber<'_> {
 
     /// For a global name whose own command could not be kept.
     fn missing_definition(&self, word: Word) -> Obstacle {
-        Obstacle::Unreadable(format!("the definition of {}", show_term(self.text, word.at)))
+        let name = show(self.symbols.names.spelling(word.name));
+        Obstacle::Unreadable(format!("the definition of {name}"))
     }
 
     /// Checkers read the standard's numerals and decimals, and those with a minus before them.
