@@ -51,5 +51,7 @@ def measure(name: str, constraints: int) -> float:
 
 
 if __name__ == "__main__":
+    # This folder has the package's source, which would hide the installed module.
+    del sys.path[0]
     size = int(sys.argv[1]) if len(sys.argv) > 1 else 100_000
     print(f"ratio    {measure('smt_lra', size) / measure('z3', size):.3f}")
