@@ -66,7 +66,7 @@ schedules! {
     ParallelSchedules {
         /// The looks at the limits for which a search stays on one thread. There is one for each
         /// conflict, and about one for each pivot.
-        solo_polls = 2000, short 0;
+        solo_polls = 1000, short 0;
         /// In one of so many races the first worker only waits, so that tests see the others win.
         wait_every = u32::MAX as u64, short 2;
         /// The highest glue of a learnt clause that is shared.
