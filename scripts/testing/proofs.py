@@ -23,7 +23,7 @@ CHECK = ["check", "--expand-let-bindings", "--allow-int-real-subtyping"]
 DEFINITIONS = "--apply-function-defs"
 REPLY = re.compile(r"^(sat|unsat)\n(?:\(\n(.*?)^\)$|(\(error .*?$))", re.MULTILINE | re.DOTALL)
 # Some scripts go beyond QF_LRA, and must then be refused a proof.
-BEYOND = re.compile(r"cannot read (\(\(_ |the definition)|only by constants")
+BEYOND = re.compile(r"cannot read \(\(_ |only by constants")
 SCOPE = re.compile(r"\((push|pop) (\d+)\)")
 
 
