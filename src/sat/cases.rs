@@ -96,7 +96,7 @@ impl Sat {
         let window = self.schedules.first_case..self.schedules.last_case;
         self.techniques.cases
             && window.contains(&self.strategy.conflicts)
-            && self.strategy.theory_share_is_within(self.schedules.case_theory_percent)
+            && self.theory_share_is_within(self.schedules.case_theory_percent)
     }
 
     /// The open literals of the clause that has the most, if they are enough to be worth the while.

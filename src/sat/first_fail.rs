@@ -24,7 +24,7 @@ impl Sat {
         let restarts = self.strategy.restarts;
         if !self.techniques.first_fail
             || restarts.isqrt().pow(2) != restarts
-            || !self.strategy.theory_share_is_within(self.schedules.choice_theory_percent)
+            || !self.theory_share_is_within(self.schedules.choice_theory_percent)
         {
             return;
         }

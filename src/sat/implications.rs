@@ -35,7 +35,6 @@ impl Sat {
                 conflict.clear();
                 theory.explain(lit, conflict);
                 self.counters.theory_conflicts += 1;
-                self.strategy.theory_conflicts += 1;
                 self.proof.log(|| Step::Conflict(conflict.clone()));
                 self.conflict.clear();
                 self.conflict.extend(conflict.literals.iter().map(|&lit| !lit));

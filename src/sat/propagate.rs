@@ -65,7 +65,6 @@ impl Sat {
     ) -> Result<(), CheckError> {
         if verdict == Err(CheckError::Conflict) {
             self.counters.theory_conflicts += 1;
-            self.strategy.theory_conflicts += 1;
             let conflict = theory.conflict();
             debug_assert!(conflict.literals.iter().all(|&lit| self.trail.is_true(lit)));
             self.proof.log(|| Step::Conflict(conflict.clone()));

@@ -18,26 +18,25 @@ const POLARITIES: [Polarity; 4] =
 
 #[derive(Default)]
 pub(super) struct Strategy {
-    /// The conflicts in this check, those of them that the theory found, its restarts and its fresh
-    /// starts.
+    /// The conflicts, the restarts and the fresh starts in this check.
     pub(super) conflicts: u64,
-    pub(super) theory_conflicts: u64,
     pub(super) restarts: u64,
     slices: u64,
+    /// Where the counter of the theory's conflicts stood before this check.
+    earlier_theory_conflicts: u64,
     /// During an excursion, the state of the main strategy.
     parked: Option<(Order, Phases)>,
     pub(super) cases: Option<Cases>,
     pub(super) first_fail: Option<FirstFail>,
 }
 
-impl Strategy {
-    /// Whether the theory has found at most this percentage of the conflicts.
-    pub(super) fn theory_share_is_within(&self, percent: u64) -> bool {
-        100 * self.theory_conflicts <= percent.saturating_mul(self.conflicts)
-    }
-}
-
 impl Sat {
+    /// Whether the theory has found at most this percentage of the check's conflicts.
+    pub(super) fn theory_share_is_within(&self, percent: u64) -> bool {
+        let found = self.counters.theory_conflicts - self.strategy.earlier_theory_conflicts;
+        100 * found <= percent.saturating_mul(self.strategy.conflicts)
+    }
+
     /// Conflicts in the shortest run between restarts. Frequent ones suit the main strategy's
     /// refutation, and rare ones let an excursion get to a model.
     pub(super) fn restart_unit(&self) -> u64 {
@@ -72,5 +71,6 @@ impl Sat {
         if std::mem::take(&mut self.strategy).parked.is_some() {
             self.polarity = Polarity::Pivot;
         }
+        self.strategy.earlier_theory_conflicts = self.counters.theory_conflicts;
     }
 }
